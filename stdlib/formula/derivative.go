@@ -1,0 +1,77 @@
+package formula
+
+// Derivative is the exact derivative of e in the variable v.
+func Derivative(e, v *Expr) *Expr { return newDifferentiator(v).of(e) }
+
+// Gradient lists the derivatives of e in each variable.
+func Gradient(e *Expr, variables []*Expr) []*Expr {
+	gradient := make([]*Expr, len(variables))
+	for i, v := range variables {
+		gradient[i] = Derivative(e, v)
+	}
+	return gradient
+}
+
+// SecondOrder lists e, its gradient, and the lower triangle of its Hessian row by row.
+func SecondOrder(e *Expr, variables []*Expr) []*Expr {
+	all := []*Expr{e}
+	by := make([]differentiator, len(variables))
+	for i, v := range variables {
+		by[i] = newDifferentiator(v)
+		all = append(all, by[i].of(e))
+	}
+	for i := range variables {
+		for j := range i + 1 {
+			all = append(all, by[j].of(all[1+i]))
+		}
+	}
+	return all
+}
+
+type differentiator struct {
+	variable *Expr
+	done     map[uint64]*Expr
+}
+
+func newDifferentiator(v *Expr) differentiator {
+	return differentiator{v, map[uint64]*Expr{v.hash: One}}
+}
+
+func (d differentiator) of(e *Expr) *Expr {
+	if e.variables&d.variable.variables == 0 {
+		return Zero
+	}
+	slope, found := d.done[e.hash]
+	if !found {
+		slope = d.compute(e)
+		d.done[e.hash] = slope
+	}
+	return slope
+}
+
+func (d differentiator) compute(e *Expr) *Expr {
+	if test, yes, no, ok := branches(e); ok {
+		return Select(test, d.of(yes), d.of(no))
+	}
+	if e.Kind == KindTotal {
+		return Total(e.Segment, e.Args[0].Mul(d.of(e.Args[1])))
+	}
+	var s sum
+	for i, arg := range e.Args {
+		inner := d.of(arg)
+		switch {
+		case inner.Is(0):
+		case e.Kind == KindSum:
+			s.add(e.Weights[i], inner)
+		case e.Kind == KindProduct:
+			p := product{coefficient: e.Weights[i]}
+			p.multiply(e, 1)
+			p.multiply(arg, -1)
+			p.multiply(inner, 1)
+			s.add(1, p.expr())
+		default:
+			s.add(1, e.Function.Partial(e, i).Mul(inner))
+		}
+	}
+	return s.expr()
+}

@@ -1,0 +1,74 @@
+package tape
+
+import "hasten/stdlib/internal/vec"
+
+// vectors is a list of steps on columns: runs of kernels, between functions that have none.
+type vectors []vectorStep
+
+type vectorStep struct {
+	kernels *vec.Program // or nil, for the call
+	call    call
+}
+
+func (l *layout) vectors(run []*value) vectors {
+	var steps vectors
+	var pending []vec.Instr
+	flush := func() {
+		if len(pending) > 0 {
+			steps, pending = append(steps, vectorStep{kernels: vec.Assemble(pending)}), nil
+		}
+	}
+	for _, v := range run {
+		if v.op == opCall {
+			flush()
+			steps = append(steps, vectorStep{call: l.call(v)})
+		} else {
+			pending = append(pending, l.instruction(v))
+		}
+	}
+	flush()
+	return steps
+}
+
+func (l *layout) instruction(v *value) vec.Instr {
+	dst := l.operand(v)
+	var args [3]vec.Operand
+	for i, arg := range v.args {
+		args[i] = l.operand(arg)
+	}
+	if v.op == vec.Dot && !dst.Scalar { // one row's share of a total, in each lane
+		return vec.Instr{Op: vec.FMA, Dst: dst.At, A: args[0], B: args[1], C: dst}
+	}
+	return vec.Instr{Op: v.op, Dst: dst.At, A: args[0], B: args[1], C: args[2]}
+}
+
+// run computes the first n elements of each column; the kernels also compute padding.
+func (steps vectors) run(memory, scratch []float64, n int) {
+	for i := range steps {
+		if step := &steps[i]; step.kernels != nil {
+			step.kernels.Run(memory, roundUp(n))
+		} else {
+			for j := range n {
+				memory[step.call.dst+j] = step.call.at(memory, scratch, j)
+			}
+		}
+	}
+}
+
+// read copies an operand's first elements out of memory.
+func read(dst, memory []float64, from vec.Operand) {
+	if !from.Scalar {
+		copy(dst, memory[from.At:])
+		return
+	}
+	for i := range dst {
+		dst[i] = memory[from.At]
+	}
+}
+
+// write copies x into a register, and pads it with zeros.
+func write(memory []float64, at int, x []float64) {
+	end := at + roundUp(len(x))
+	*(*[vec.Width]float64)(memory[end-vec.Width : end]) = [vec.Width]float64{}
+	copy(memory[at:end], x)
+}
