@@ -1,0 +1,87 @@
+package tabular
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// grid is a table whose cells have been turned into text for reading.
+type grid struct {
+	rows    [][]entry
+	numeric []bool // by column: it is set flush right
+}
+
+type entry struct {
+	text   string
+	number bool
+}
+
+func newGrid(t *Table, o Options) grid {
+	var cells [][]any
+	for row := range t.All() {
+		cells = append(cells, slices.Clone(row))
+	}
+	g := grid{rows: make([][]entry, len(cells)), numeric: make([]bool, len(t.Columns))}
+	for j := range t.Columns {
+		show := cellFormat(cells, j, o)
+		for i, row := range cells {
+			e := show(row[j])
+			g.rows[i] = append(g.rows[i], e)
+			g.numeric[j] = g.numeric[j] || e.number
+		}
+	}
+	return g
+}
+
+// cellFormat chooses how the cells of column j are shown.
+func cellFormat(cells [][]any, j int, o Options) func(any) entry {
+	var values []float64
+	counts := true
+	for _, row := range cells {
+		if x, ok := row[j].(float64); ok {
+			values = append(values, x)
+			counts = counts && (whole(x) || !finite(x))
+		}
+	}
+	show := exact
+	if !counts {
+		show = columnFormat(values, o)
+	}
+	return func(cell any) entry {
+		x, number := Float(cell)
+		if _, ok := cell.(float64); ok && finite(x) {
+			return entry{show(x), true}
+		}
+		return entry{OneLine(Label(cell)), number}
+	}
+}
+
+// OneLine makes a label safe to show: line breaks, terminal escapes and other
+// control characters become spaces, and invalid bytes replacement characters.
+func OneLine(label string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp) || r == 0xFFFE || r == 0xFFFF {
+			return ' '
+		}
+		return r
+	}, label)
+}
+
+// span is a run of columns under one group heading.
+type span struct {
+	heading     string
+	first, size int
+}
+
+func (t *Table) spans() []span {
+	var spans []span
+	for j, heading := range t.Groups {
+		if j > 0 && heading == t.Groups[j-1] {
+			spans[len(spans)-1].size++
+		} else {
+			spans = append(spans, span{OneLine(heading), j, 1})
+		}
+	}
+	return spans
+}

@@ -1,0 +1,127 @@
+package tabular
+
+import (
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/width"
+)
+
+const gutter = "  "
+
+// Format returns a result as aligned text, without a final line break.
+func Format(r Result) string {
+	return strings.TrimSuffix(joined(r.Tables(), Options{}, alignedText), "\n")
+}
+
+// joined shows each table in turn, with an empty line between.
+func joined(tables []*Table, o Options, show func(*Table, Options) string) string {
+	parts := make([]string, len(tables))
+	for i, t := range tables {
+		parts[i] = show(t, o)
+	}
+	return strings.Join(parts, "\n")
+}
+
+func alignedText(t *Table, o Options) string {
+	var b strings.Builder
+	line := func(text string) { b.WriteString(strings.TrimRight(text, " ") + "\n") }
+	if t.Title != "" {
+		line(OneLine(t.Title))
+	}
+	g := newGrid(t, o)
+	rows := g.texts(t.Columns, OneLine)
+	widths := columnWidths(rows)
+	if t.Groups != nil {
+		line(groupLine(t.spans(), widths))
+	}
+	for i, row := range rows {
+		if i > 0 || strings.Join(row, "") != "" {
+			line(strings.Join(g.padded(row, widths), gutter))
+		}
+	}
+	for _, note := range t.Notes {
+		for part := range strings.Lines(note) {
+			line(OneLine(part))
+		}
+	}
+	return b.String()
+}
+
+// texts returns the header and the rows, with everything but numbers escaped.
+func (g grid) texts(header []string, escape func(string) string) [][]string {
+	rows := make([][]string, 1+len(g.rows))
+	for _, name := range header {
+		rows[0] = append(rows[0], escape(name))
+	}
+	for i, row := range g.rows {
+		for _, e := range row {
+			if !e.number {
+				e.text = escape(e.text)
+			}
+			rows[i+1] = append(rows[i+1], e.text)
+		}
+	}
+	return rows
+}
+
+func columnWidths(rows [][]string) []int {
+	widths := make([]int, len(rows[0]))
+	for _, row := range rows {
+		for j, text := range row {
+			widths[j] = max(widths[j], Width(text))
+		}
+	}
+	return widths
+}
+
+func (g grid) padded(row []string, widths []int) []string {
+	cells := make([]string, len(row))
+	for j, text := range row {
+		space := strings.Repeat(" ", widths[j]-Width(text))
+		if g.numeric[j] {
+			cells[j] = space + text
+		} else {
+			cells[j] = text + space
+		}
+	}
+	return cells
+}
+
+// groupLine centres each heading on a rule over its columns, and widens those
+// that are too narrow for it.
+func groupLine(spans []span, widths []int) string {
+	parts := make([]string, len(spans))
+	for i, s := range spans {
+		room := len(gutter) * (s.size - 1)
+		for _, w := range widths[s.first : s.first+s.size] {
+			room += w
+		}
+		spare := room - Width(s.heading)
+		switch {
+		case s.heading == "":
+			parts[i] = strings.Repeat(" ", room)
+		case spare < len("-  -"):
+			widths[s.first] += max(0, -spare)
+			parts[i] = strings.Repeat(" ", max(0, spare)) + s.heading
+		default:
+			parts[i] = strings.Repeat("-", spare/2-1) + " " + s.heading + " " + strings.Repeat("-", spare-spare/2-1)
+		}
+	}
+	return strings.Join(parts, gutter)
+}
+
+// Width is the number of terminal columns that text takes.
+func Width(text string) int {
+	columns := 0
+	for _, r := range text {
+		switch kind := width.LookupRune(r).Kind(); {
+		case r > unicode.MaxASCII && unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf):
+		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
+			columns += 2
+		default:
+			columns++
+		}
+	}
+	return columns
+}
