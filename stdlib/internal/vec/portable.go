@@ -2,82 +2,124 @@ package vec
 
 import "math"
 
-// ExpOf returns exp(x).
-func ExpOf(x float64) float64 { return math.Exp(x) }
-
-// Expm1Of returns exp(x) - 1.
-func Expm1Of(x float64) float64 { return math.Expm1(x) }
-
-// LogOf returns log(x).
-func LogOf(x float64) float64 {
-	if x < 0x1p-1022 {
-		return math.Log(x*0x1p54) - 54*math.Ln2
-	}
-	return math.Log(x)
+// column reads an operand without a branch: a scalar's mask sends every index to zero.
+type column struct {
+	values []float64
+	mask   int
 }
 
-// Log1pOf returns log(1 + x).
-func Log1pOf(x float64) float64 { return math.Log1p(x) }
+func (c column) at(i int) float64 { return c.values[i&c.mask] }
 
-func (o Operand) get(m []float64, i int) float64 {
+// open returns the operand's column. A scalar is copied to held, as the instruction may overwrite it.
+func (o Operand) open(memory []float64, held *[1]float64) column {
 	if o.Scalar {
-		return m[o.At]
+		held[0] = memory[o.At]
+		return column{held[:], 0}
 	}
-	return m[o.At+i]
+	return column{memory[o.At:], -1}
 }
 
-func (in *Instr) run(m []float64, n int) {
-	if in.Op < Dot {
-		for i := range n {
-			m[in.Dst+i] = in.element(m, i)
+// runPortable carries out instructions whose unused operands are zero.
+func runPortable(code []Instr, memory []float64, n int) {
+	var held [3][1]float64
+	for i := range code {
+		in := &code[i]
+		a, b := in.A.open(memory, &held[0]), in.B.open(memory, &held[1])
+		switch in.Op {
+		case Dot:
+			memory[in.Dst] += dot(a, b, n)
+		case Sum:
+			memory[in.Dst] += sum(a, n)
+		case FMA, Select:
+			ternary(in.Op, memory[in.Dst:][:n], a, b, in.C.open(memory, &held[2]))
+		case Add, Sub, Mul, Div, Min, Max:
+			binary(in.Op, memory[in.Dst:][:n], a, b)
+		default:
+			unary(in.Op, memory[in.Dst:][:n], a)
 		}
+	}
+}
+
+// each is small enough to be inlined together with its function.
+func each(dst []float64, element func(i int) float64) {
+	for i := range dst {
+		dst[i] = element(i)
+	}
+}
+
+func unary(op Op, dst []float64, a column) {
+	switch op {
+	case Sqrt:
+		each(dst, func(i int) float64 { return math.Sqrt(a.at(i)) })
+	case Abs:
+		each(dst, func(i int) float64 { return math.Abs(a.at(i)) })
+	case Exp:
+		each(dst, func(i int) float64 { return ExpOf(a.at(i)) })
+	case Expm1:
+		each(dst, func(i int) float64 { return Expm1Of(a.at(i)) })
+	case Log:
+		each(dst, func(i int) float64 { return LogOf(a.at(i)) })
+	case Log1p:
+		each(dst, func(i int) float64 { return Log1pOf(a.at(i)) })
+	default:
+		each(dst, func(i int) float64 { return a.at(i) })
+	}
+}
+
+func binary(op Op, dst []float64, a, b column) {
+	switch op {
+	case Add:
+		each(dst, func(i int) float64 { return a.at(i) + b.at(i) })
+	case Sub:
+		each(dst, func(i int) float64 { return a.at(i) - b.at(i) })
+	case Mul:
+		each(dst, func(i int) float64 { return a.at(i) * b.at(i) })
+	case Div:
+		each(dst, func(i int) float64 { return a.at(i) / b.at(i) })
+	case Min:
+		each(dst, func(i int) float64 { return min(a.at(i), b.at(i)) })
+	default:
+		each(dst, func(i int) float64 { return max(a.at(i), b.at(i)) })
+	}
+}
+
+func ternary(op Op, dst []float64, a, b, c column) {
+	if op == FMA {
+		each(dst, func(i int) float64 { return math.FMA(a.at(i), b.at(i), c.at(i)) })
 		return
 	}
-	var s [Width]float64
-	for i := range n {
-		if a := in.A.get(m, i); in.Op == Sum {
-			s[i%Width] += a
-		} else if a != 0 {
-			s[i%Width] = math.FMA(a, in.B.get(m, i), s[i%Width])
+	each(dst, func(i int) float64 {
+		if a.at(i) > 0 {
+			return b.at(i)
 		}
-	}
-	m[in.Dst] += ((s[0] + s[4]) + (s[2] + s[6])) + ((s[1] + s[5]) + (s[3] + s[7]))
+		return c.at(i)
+	})
 }
 
-func (in *Instr) element(m []float64, i int) float64 {
-	a := in.A.get(m, i)
-	switch in.Op {
-	case Add:
-		return a + in.B.get(m, i)
-	case Sub:
-		return a - in.B.get(m, i)
-	case Mul:
-		return a * in.B.get(m, i)
-	case Div:
-		return a / in.B.get(m, i)
-	case FMA:
-		return math.FMA(a, in.B.get(m, i), in.C.get(m, i))
-	case Sqrt:
-		return math.Sqrt(a)
-	case Abs:
-		return math.Abs(a)
-	case Min:
-		return min(a, in.B.get(m, i))
-	case Max:
-		return max(a, in.B.get(m, i))
-	case Exp:
-		return ExpOf(a)
-	case Expm1:
-		return Expm1Of(a)
-	case Log:
-		return LogOf(a)
-	case Log1p:
-		return Log1pOf(a)
-	case Select:
-		if a > 0 {
-			return in.B.get(m, i)
-		}
-		return in.C.get(m, i)
+// lanes holds the partial sums of Dot and Sum: element i goes to lane i mod Width.
+type lanes [Width]float64
+
+// total adds the lanes by halves, as the assembly does.
+func (s *lanes) total() float64 {
+	return ((s[0] + s[4]) + (s[2] + s[6])) + ((s[1] + s[5]) + (s[3] + s[7]))
+}
+
+func sum(a column, n int) float64 {
+	var s lanes
+	for i := range n {
+		s[i%Width] += a.at(i)
 	}
-	return a
+	return s.total()
+}
+
+func dot(a, b column, n int) float64 {
+	var s lanes
+	for i := range n {
+		weight, value := a.at(i), b.at(i)
+		if weight == 0 {
+			value = 0
+		}
+		s[i%Width] = math.FMA(weight, value, s[i%Width])
+	}
+	return s.total()
 }

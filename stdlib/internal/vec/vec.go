@@ -1,11 +1,14 @@
 // Package vec is a small register machine that does arithmetic on columns of
 // float64, all held in one slice of memory. It is not offered as a Go API.
+//
+// A program runs on one of three paths: AVX-512, AVX2 with FMA, or portable Go. They
+// agree to the bit, the sign and payload of a NaN aside, so results do not depend on
+// the processor. No instruction branches on its data in the assembly paths.
 package vec
 
-import (
-	"fmt"
-	"unsafe"
-)
+import "unsafe"
+
+//go:generate go run -C gen . ..
 
 const (
 	// Width is the number of elements that are worked on together.
@@ -38,6 +41,18 @@ const (
 	Sum              // memory[Dst] += the sum of A
 )
 
+// operands returns how many of A, B and C the operation reads.
+func (op Op) operands() int {
+	switch op {
+	case FMA, Select:
+		return 3
+	case Add, Sub, Mul, Div, Min, Max, Dot:
+		return 2
+	default:
+		return 1
+	}
+}
+
 // Operand is an offset into memory: of a column, or of one number that stands for every element.
 type Operand struct {
 	At     int
@@ -45,31 +60,11 @@ type Operand struct {
 }
 
 // Instr is one instruction. Dst is the offset of a column (of one number for Dot and Sum).
-// It may equal the offset of a column operand, but must not overlap an operand in any other way.
+// It may equal the offset of a column operand, but must not overlap one in any other way.
 type Instr struct {
 	Op      Op
 	Dst     int
 	A, B, C Operand
-}
-
-// Program is an assembled list of instructions. It is immutable, so goroutines may share it.
-type Program struct {
-	code []Instr
-}
-
-// Assemble prepares code for Run. It keeps no reference to code.
-func Assemble(code []Instr) *Program {
-	return &Program{code: append([]Instr(nil), code...)}
-}
-
-// Run carries out the program on columns of n elements; n is a multiple of Width, at most Block.
-func (p *Program) Run(memory []float64, n int) {
-	if n < 0 || n > Block || n%Width != 0 {
-		panic(fmt.Sprintf("vec: cannot run on columns of %d elements", n))
-	}
-	for i := range p.code {
-		p.code[i].run(memory, n)
-	}
 }
 
 // Memory returns size zeros that start on a 64-byte boundary.
@@ -77,18 +72,4 @@ func Memory(size int) []float64 {
 	m := make([]float64, size+Width)
 	skip := int(-uintptr(unsafe.Pointer(&m[0])) % 64 / 8)
 	return m[skip : skip+size : skip+size]
-}
-
-// Exps sets dst[i] to exp(x[i]). The two may be the same slice.
-func Exps(dst, x []float64) {
-	for i, v := range x {
-		dst[i] = ExpOf(v)
-	}
-}
-
-// Logs sets dst[i] to log(x[i]). The two may be the same slice.
-func Logs(dst, x []float64) {
-	for i, v := range x {
-		dst[i] = LogOf(v)
-	}
 }
