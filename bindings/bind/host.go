@@ -1,0 +1,92 @@
+package bind
+
+import (
+	"context"
+	"io"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"hasten/stdlib/random"
+)
+
+// Host is all that a binding sees of its machine. A Host belongs to one
+// goroutine at a time.
+type Host interface {
+	// State is the machine's main Lua thread.
+	State() *lua.LState
+	// Context ends when the running script is interrupted.
+	Context() context.Context
+	// Workers is the number of goroutines a computation may use; 1 on a Worker.
+	Workers() int
+	// Stream is the script's random stream, or on a Worker the replication's.
+	Stream() *random.Stream
+	// Seed is the seed that the script's stream started from.
+	Seed() uint64
+	// SetSeed restarts the current stream, as math.randomseed does.
+	SetSeed(seed uint64)
+	Version() string
+
+	// Warn writes a warning, with the script line, to standard error.
+	// A Worker collects it instead.
+	Warn(message string)
+	Stdout() io.Writer
+	Stderr() io.Writer
+	StdoutIsTerminal() bool
+	StderrIsTerminal() bool
+
+	// Call calls a Lua function in protected mode, on the running thread.
+	Call(fn lua.LValue, args ...lua.LValue) ([]lua.LValue, error)
+
+	// Value returns what SetValue stored on this machine, or nil.
+	Value(key any) any
+	SetValue(key, value any)
+
+	// Freeze copies values, with all the tables, upvalues and globals they reach.
+	Freeze(values ...lua.LValue) (Snapshot, error)
+	// Thaw copies a snapshot's values into this machine. It carries back the
+	// results that a Worker froze.
+	Thaw(s Snapshot) ([]lua.LValue, error)
+}
+
+// A Snapshot is an immutable copy of Lua values, safe for concurrent use.
+type Snapshot interface {
+	// Fingerprint changes when the code or data in the snapshot do, and is the
+	// same in every run of one script.
+	Fingerprint() [32]byte
+	// Open makes a private machine that holds a copy of the values.
+	Open(ctx context.Context) (Worker, error)
+}
+
+// A Worker is a machine opened from a Snapshot.
+type Worker interface {
+	Host
+	// Values are this machine's copies of the frozen values, in their order.
+	// They stay valid after Reset.
+	Values() []lua.LValue
+	SetStream(s *random.Stream)
+	// Reset undoes every write to copied state since the machine was opened.
+	Reset()
+	// Warnings returns the warnings collected since it was last called.
+	Warnings() []string
+	Close()
+}
+
+const hostKey = "hasten.host"
+
+// HostOf returns the machine that a Lua thread belongs to.
+func HostOf(state *lua.LState) Host {
+	return state.G.Registry.RawGetString(hostKey).(*lua.LUserData).Value.(Host)
+}
+
+// Invoke calls a Lua function with Go values and returns its first result.
+func Invoke(h Host, fn lua.LValue, args ...any) (lua.LValue, error) {
+	values := make([]lua.LValue, len(args))
+	for i, arg := range args {
+		values[i] = ToLua(arg)
+	}
+	results, err := h.Call(fn, values...)
+	if err != nil || len(results) == 0 {
+		return lua.LNil, err
+	}
+	return results[0], nil
+}

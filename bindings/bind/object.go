@@ -1,0 +1,221 @@
+package bind
+
+import (
+	"fmt"
+	"maps"
+	"reflect"
+	"slices"
+	"strings"
+	"sync"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"hasten/stdlib/tabular"
+)
+
+// A kind is a Class as it applies to one concrete Go type, extensions included.
+type kind struct {
+	*Class
+	goType    reflect.Type
+	fields    map[string]*Field
+	methods   map[string]*lua.LFunction
+	metatable *lua.LTable
+}
+
+var kinds sync.Map // reflect.Type to *kind
+
+// kindOf returns nil for a value without a Class.
+func kindOf(value any) *kind {
+	goType := reflect.TypeOf(value)
+	if k, ok := kinds.Load(goType); ok {
+		return k.(*kind)
+	}
+	class := classOf(goType)
+	if class == nil {
+		return nil
+	}
+	k, _ := kinds.LoadOrStore(goType, newKind(class, goType))
+	return k.(*kind)
+}
+
+func classOf(goType reflect.Type) *Class {
+	if goType == nil {
+		return nil
+	}
+	if i := slices.IndexFunc(classes, func(c *Class) bool { return c.Type == goType }); i >= 0 {
+		return classes[i]
+	}
+	if i := slices.IndexFunc(classes, func(c *Class) bool { return goType.AssignableTo(c.Type) }); i >= 0 {
+		return classes[i]
+	}
+	if goType.AssignableTo(resultClass.Type) {
+		return resultClass
+	}
+	return nil
+}
+
+// classesFor returns the classes of the values that a Go type can hold.
+func classesFor(goType reflect.Type) []*Class {
+	if class := classOf(goType); class != nil && (class != resultClass || goType == class.Type) {
+		return []*Class{class}
+	}
+	return slices.DeleteFunc(slices.Clone(classes), func(c *Class) bool { return !c.Type.AssignableTo(goType) })
+}
+
+// wanted completes "must be ...".
+func (c *Class) wanted() string {
+	if c.From == "" {
+		return withArticle(c.Name)
+	}
+	return withArticle(c.Name) + " (from " + c.From + ")"
+}
+
+// variable is what a script might call an object: "fit" for a likelihood.Fit.
+func (c *Class) variable() string {
+	return strings.ToLower(c.Name[strings.LastIndex(c.Name, ".")+1:])
+}
+
+// methodsFor returns the class's own methods, and those added to a Go type.
+func (c *Class) methodsFor(goType reflect.Type) []*Function {
+	methods := slices.Clone(c.Methods)
+	for _, extension := range append(slices.Clone(extensions), resultMethods) {
+		if !goType.AssignableTo(extension.Type) {
+			continue
+		}
+		for _, added := range extension.Methods {
+			if !slices.ContainsFunc(methods, func(f *Function) bool { return f.Name == added.Name }) {
+				methods = append(methods, added)
+			}
+		}
+	}
+	return methods
+}
+
+func newKind(class *Class, goType reflect.Type) *kind {
+	k := &kind{Class: class, goType: goType, fields: map[string]*Field{}, methods: map[string]*lua.LFunction{}}
+	for i := range class.Fields {
+		k.fields[class.Fields[i].Name] = &class.Fields[i]
+	}
+	for _, f := range class.methodsFor(goType) {
+		k.methods[f.Name] = (&entry{Function: f, title: class.variable() + ":" + f.Name, self: k.self}).function()
+	}
+	metamethods := map[string]lua.LGFunction{
+		"__index": k.index, "__newindex": k.assign, "__tostring": k.text, "__eq": sameObject,
+	}
+	if class.Call != nil {
+		metamethods["__call"] = (&entry{Function: class.Call, title: class.variable(), self: k.self, label: class.Label}).call
+	}
+	maps.Copy(metamethods, class.Metamethods)
+	k.metatable = sealed(class.Name, metamethods)
+	return k
+}
+
+func (k *kind) self(v lua.LValue) (any, bool) {
+	object, ok := v.(*lua.LUserData)
+	if !ok {
+		return nil, false
+	}
+	return object.Value, reflect.TypeOf(object.Value) == k.goType
+}
+
+func (k *kind) index(state *lua.LState) int {
+	object := state.CheckUserData(1)
+	name, ok := state.Get(2).(lua.LString)
+	if !ok {
+		return raise(state, "%s is not a list; it has %s", withArticle(k.Name), join(k.names(object.Value), "and"))
+	}
+	member, err := k.member(state, object, string(name))
+	if err != nil {
+		return raise(state, "%s", err.Error())
+	}
+	state.Push(member)
+	return 1
+}
+
+func (k *kind) member(state *lua.LState, object *lua.LUserData, name string) (lua.LValue, error) {
+	if method, ok := k.methods[name]; ok {
+		return method, nil
+	}
+	if field, ok := k.fields[name]; ok {
+		return k.get(state, object, field)
+	}
+	for _, item := range k.dynamic(object.Value) {
+		if item.Name == name {
+			return ToLua(item.Value), nil
+		}
+	}
+	return nil, fmt.Errorf("%s has no field or method '%s'%s", withArticle(k.Name), name, Suggest(name, k.names(object.Value)))
+}
+
+// get reads a field. The Env of a userdata holds its cached fields.
+func (k *kind) get(state *lua.LState, object *lua.LUserData, field *Field) (lua.LValue, error) {
+	if field.Cached && object.Env != nil {
+		if value := object.Env.RawGetString(field.Name); value != lua.LNil {
+			return value, nil
+		}
+	}
+	result, err := field.Get(&Call{L: state, self: object.Value})
+	if err != nil {
+		return nil, fmt.Errorf("%s.%s: %w", k.variable(), field.Name, err)
+	}
+	value := ToLua(result)
+	if field.Cached {
+		if object.Env == nil {
+			object.Env = newTable(0, 1)
+		}
+		object.Env.RawSetString(field.Name, value)
+	}
+	return value, nil
+}
+
+func (k *kind) dynamic(self any) Record {
+	if k.Dynamic == nil {
+		return nil
+	}
+	return k.Dynamic(self)
+}
+
+func (k *kind) names(self any) []string {
+	names := slices.AppendSeq(slices.Collect(maps.Keys(k.fields)), maps.Keys(k.methods))
+	for _, item := range k.dynamic(self) {
+		names = append(names, item.Name)
+	}
+	slices.Sort(names)
+	return names
+}
+
+func (k *kind) assign(state *lua.LState) int {
+	return raise(state, "cannot set '%s': %s cannot be changed; make a new one, or keep the value in a table of your own",
+		state.Get(2).String(), withArticle(k.Name))
+}
+
+func (k *kind) text(state *lua.LState) int {
+	text := k.Name
+	switch value := state.CheckUserData(1).Value.(type) {
+	case tabular.Result:
+		text = tabular.Format(value)
+	case fmt.Stringer:
+		text = value.String()
+	}
+	state.Push(lua.LString(text))
+	return 1
+}
+
+func sameObject(state *lua.LState) int {
+	a, b := state.CheckUserData(1).Value, state.CheckUserData(2).Value
+	state.Push(lua.LBool(reflect.ValueOf(a).Comparable() && a == b))
+	return 1
+}
+
+// Share returns another machine's handle on an object: the same Go value, and
+// nothing cached. It refuses a Private object, and userdata that is no object.
+func Share(object *lua.LUserData) (*lua.LUserData, error) {
+	k := kindOf(object.Value)
+	if k == nil {
+		return nil, fmt.Errorf("an open file or other userdata cannot be used on several workers")
+	}
+	if k.Private != "" {
+		return nil, fmt.Errorf("%s cannot be used on several workers; %s", withArticle(k.Name), k.Private)
+	}
+	return &lua.LUserData{Value: object.Value, Metatable: k.metatable}, nil
+}

@@ -1,0 +1,196 @@
+package bind
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"hasten/stdlib/tabular"
+)
+
+// plainMetatable lets the records and lists that Hasten returns print and write
+// themselves. Every other key behaves as in any table.
+var plainMetatable = newTable(0, 0)
+
+func init() {
+	*plainMetatable = *sealed("table", map[string]lua.LGFunction{"__tostring": plainText})
+	methods := newTable(0, len(resultMethods.Methods))
+	for _, f := range resultMethods.Methods {
+		methods.RawSetString(f.Name, (&entry{Function: f, title: "result:" + f.Name, self: plainSelf}).function())
+	}
+	plainMetatable.RawSetString("__index", methods)
+}
+
+func plainSelf(v lua.LValue) (any, bool) {
+	table, ok := v.(*lua.LTable)
+	if !ok {
+		return nil, false
+	}
+	return table, true
+}
+
+func plainText(state *lua.LState) int {
+	state.Push(lua.LString(TableText(state.CheckTable(1))))
+	return 1
+}
+
+// TableText shows the contents of a plain Lua table.
+func TableText(table *lua.LTable) string {
+	if t := byRows(table); t != nil {
+		return tabular.Format(t)
+	}
+	if list, _ := asList(table); list != nil {
+		return inline(table, 3)
+	}
+	width := 0
+	for key := range pairs(table) {
+		width = max(width, len([]rune(key.String())))
+	}
+	var lines []string
+	for key, value := range pairs(table) {
+		lines = append(lines, fmt.Sprintf("%-*s  %s", width, key.String(), inline(value, 2)))
+	}
+	return strings.Join(lines, "\n")
+}
+
+// inline shows a value on one line, with tables to a given depth.
+func inline(v lua.LValue, depth int) string {
+	const digits, mostItems = 7, 100
+	switch v := v.(type) {
+	case lua.LNumber:
+		return formatNumber(float64(v), digits)
+	case *lua.LUserData:
+		return Describe(v)
+	case *lua.LTable:
+		if depth == 0 {
+			return "{...}"
+		}
+		list, n := asList(v)
+		var items []string
+		for key, value := range pairs(v) {
+			if list != nil && len(items) == mostItems {
+				items = append(items, fmt.Sprintf("... (%d in all)", n))
+				break
+			}
+			item := inline(value, depth-1)
+			if list == nil {
+				item = key.String() + " = " + item
+			}
+			items = append(items, item)
+		}
+		return "{" + strings.Join(items, ", ") + "}"
+	}
+	return v.String()
+}
+
+// AsTable lays a plain Lua table out in rows and columns. It takes a list or
+// record of records, a record of lists, or a list or record of single values.
+func AsTable(table *lua.LTable) (*tabular.Table, error) {
+	for _, layout := range []func(*lua.LTable) *tabular.Table{byRows, byColumns, byCells} {
+		if t := layout(table); t != nil {
+			return t, nil
+		}
+	}
+	return nil, errors.New("this table is too deeply nested for rows and columns; take one of its fields")
+}
+
+func cell(v lua.LValue) (value any, ok bool) {
+	switch v := v.(type) {
+	case lua.LNumber:
+		return float64(v), true
+	case lua.LString:
+		return string(v), true
+	case lua.LBool:
+		return bool(v), true
+	}
+	return nil, v == lua.LNil
+}
+
+func byRows(table *lua.LTable) *tabular.Table {
+	list, _ := asList(table)
+	var names []string
+	for _, value := range pairs(table) {
+		row, ok := value.(*lua.LTable)
+		if !ok {
+			return nil
+		}
+		for key, item := range pairs(row) {
+			name, named := key.(lua.LString)
+			if _, ok := cell(item); !ok || !named {
+				return nil
+			}
+			if !slices.Contains(names, string(name)) {
+				names = append(names, string(name))
+			}
+		}
+	}
+	if names == nil {
+		return nil
+	}
+	t := &tabular.Table{Columns: names}
+	if list == nil {
+		t.Columns = append([]string{"name"}, names...)
+	}
+	for key, value := range pairs(table) {
+		var row []any
+		if list == nil {
+			row = append(row, key.String())
+		}
+		for _, name := range names {
+			item, _ := cell(value.(*lua.LTable).RawGetString(name))
+			row = append(row, item)
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	return t
+}
+
+func byColumns(table *lua.LTable) *tabular.Table {
+	t := &tabular.Table{}
+	var columns []*lua.LTable
+	length := 0
+	for key, value := range pairs(table) {
+		column, n := asList(value)
+		if _, named := key.(lua.LString); column == nil || !named {
+			return nil
+		}
+		t.Columns, columns, length = append(t.Columns, key.String()), append(columns, column), max(length, n)
+	}
+	for i := range length {
+		row := make([]any, len(columns))
+		for j, column := range columns {
+			var ok bool
+			if row[j], ok = cell(column.RawGetInt(i + 1)); !ok {
+				return nil
+			}
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	if columns == nil {
+		return nil
+	}
+	return t
+}
+
+func byCells(table *lua.LTable) *tabular.Table {
+	t := &tabular.Table{Columns: []string{"name", "value"}}
+	list, _ := asList(table)
+	if list != nil {
+		t.Columns = t.Columns[1:]
+	}
+	for key, value := range pairs(table) {
+		item, ok := cell(value)
+		switch {
+		case !ok:
+			return nil
+		case list != nil:
+			t.Rows = append(t.Rows, []any{item})
+		default:
+			t.Rows = append(t.Rows, []any{key.String(), item})
+		}
+	}
+	return t
+}

@@ -1,0 +1,145 @@
+package bind
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	lua "github.com/yuin/gopher-lua"
+)
+
+// Describe says what a value is, to follow "got" in an error.
+func Describe(v lua.LValue) string {
+	switch v := v.(type) {
+	case lua.LNumber:
+		return formatNumber(float64(v), -1)
+	case lua.LString:
+		if runes := []rune(string(v)); len(runes) > 40 {
+			v = lua.LString(runes[:40]) + "..."
+		}
+		return "the string " + strconv.Quote(string(v))
+	case *lua.LTable:
+		return describeTable(v)
+	case *lua.LUserData:
+		if k := kindOf(v.Value); k != nil {
+			return withArticle(k.Name)
+		}
+	case lua.LBool, *lua.LNilType:
+		return v.String()
+	}
+	return "a " + v.Type().String()
+}
+
+func describeTable(table *lua.LTable) string {
+	if isEmpty(table) {
+		return "an empty table"
+	}
+	if _, n := asList(table); n > 0 {
+		return fmt.Sprintf("a list of %d", n)
+	}
+	for key := range pairs(table) {
+		if name, ok := key.(lua.LString); ok {
+			return "a table with the field '" + string(name) + "'"
+		}
+	}
+	return "a table that is not a list"
+}
+
+// formatNumber spells a number as Lua does; digits is -1 for all that it needs.
+func formatNumber(x float64, digits int) string {
+	switch {
+	case math.IsNaN(x):
+		return "nan"
+	case math.IsInf(x, 1):
+		return "inf"
+	case math.IsInf(x, -1):
+		return "-inf"
+	case x == math.Trunc(x) && math.Abs(x) < 1e15:
+		return strconv.FormatFloat(x, 'f', 0, 64)
+	}
+	return strconv.FormatFloat(x, 'g', digits, 64)
+}
+
+func withArticle(noun string) string {
+	if strings.ContainsAny(noun[:1], "aeiouAEIOU") {
+		return "an " + noun
+	}
+	return "a " + noun
+}
+
+// join lists words as a sentence does: "a, b and c".
+func join(words []string, conjunction string) string {
+	if len(words) < 2 {
+		return strings.Join(words, "")
+	}
+	last := len(words) - 1
+	return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
+}
+
+// Suggest ends an error about an unknown name: "; did you mean 'shape'?", or if
+// no known name is near, "; choose from shape and scale".
+func Suggest(name string, known []string) string {
+	if hint := didYouMean(name, known); hint != "" {
+		return hint
+	}
+	return choose(known)
+}
+
+func choose(known []string) string {
+	if len(known) == 0 {
+		return ""
+	}
+	return "; choose from " + join(known, "and")
+}
+
+func didYouMean(name string, known []string) string {
+	const longestName = 64
+	if len(name) > longestName {
+		return ""
+	}
+	lower := strings.ToLower(name)
+	// A third of the letters may be wrong. A name cut short or run on only just qualifies.
+	limit := max(1, len(name)/3)
+	best, least := "", limit+1
+	for _, candidate := range known {
+		other := strings.ToLower(candidate)
+		d := editDistance(lower, other)
+		if d >= max(len(lower), len(other)) {
+			continue
+		}
+		if min(len(lower), len(other)) >= 3 && (strings.HasPrefix(other, lower) || strings.HasPrefix(lower, other)) {
+			d = min(d, limit)
+		}
+		if d < least {
+			best, least = candidate, d
+		}
+	}
+	if best == "" {
+		return ""
+	}
+	return "; did you mean '" + best + "'?"
+}
+
+// editDistance counts insertions, deletions, replacements and swaps of neighbours.
+func editDistance(a, b string) int {
+	d := make([][]int, len(a)+1)
+	for i := range d {
+		d[i] = make([]int, len(b)+1)
+		for j := range d[i] {
+			if i == 0 || j == 0 {
+				d[i][j] = i + j
+				continue
+			}
+			replace := d[i-1][j-1]
+			if a[i-1] != b[j-1] {
+				replace++
+			}
+			d[i][j] = min(replace, d[i-1][j]+1, d[i][j-1]+1)
+			if i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1] {
+				d[i][j] = min(d[i][j], d[i-2][j-2]+1)
+			}
+		}
+	}
+	return d[len(a)][len(b)]
+}

@@ -1,0 +1,16 @@
+// Package bindings lists Hasten's Lua modules. It is not offered as a Go API.
+package bindings
+
+import (
+	"hasten/bindings/bind"
+	"hasten/bindings/randomlua"
+)
+
+func init() {
+	bind.Declare(
+		randomlua.Module,
+	)
+}
+
+// Open installs every module in a machine whose standard libraries are open.
+func Open(h bind.Host) { bind.Open(h) }
