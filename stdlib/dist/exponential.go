@@ -1,0 +1,13 @@
+package dist
+
+import "hasten/stdlib/formula"
+
+// Exponential has S = exp(-rate t).
+var Exponential = NewFamily(Definition{
+	Name: "exponential", Formula: "S = exp(-rate t)",
+	Parameters: []Parameter{{"rate", Positive}}, ActsOn: "rate",
+	Curves: func(t *formula.Expr, p []*formula.Expr) Curves {
+		return Curves{LogSF: p[0].Mul(t).Neg()}
+	},
+	Start: func(_, scale float64) [][]float64 { return [][]float64{{1 / scale}} },
+})

@@ -1,0 +1,190 @@
+package dist
+
+import (
+	"math"
+	"sync"
+
+	"hasten/stdlib/formula"
+	"hasten/stdlib/internal/tape"
+	"hasten/stdlib/internal/vec"
+)
+
+// Inverter turns cumulative hazards into times for one distribution, on one goroutine, without allocating.
+type Inverter struct {
+	d      *Distribution
+	levels []float64 // the cumulative hazard at each break
+	pieces []pieceInverter
+	search *search
+	in     [2][]float64
+	out    [2][]float64
+}
+
+type pieceInverter struct {
+	machine *tape.MapMachine
+	pool    *sync.Pool
+	guess   float64 // where a numerical search starts; NaN until the first
+}
+
+// search is the state of a block of numerical inversions.
+type search struct {
+	target, time, lower, upper, reached, next [vec.Block]float64
+	index                                     [vec.Block]int
+}
+
+var searches = sync.Pool{New: func() any { return new(search) }}
+
+// Inverter makes an Inverter. Releasing it saves work for the next.
+func (d *Distribution) Inverter() *Inverter {
+	v := &Inverter{d: d, levels: d.Eval(LogSF, d.Law.Breaks), pieces: make([]pieceInverter, len(d.Law.Pieces))}
+	for i := range v.levels {
+		v.levels[i] = -v.levels[i]
+	}
+	return v
+}
+
+// Release ends the inverter's use.
+func (v *Inverter) Release() {
+	for _, piece := range v.pieces {
+		if piece.machine != nil {
+			piece.pool.Put(piece.machine)
+		}
+	}
+	if v.search != nil {
+		searches.Put(v.search)
+	}
+}
+
+// Invert sets times[i] to where the cumulative hazard is cumHazards[i]: the upper end of
+// the support if it never gets so far. It is fastest when they ascend. Each time
+// depends on its own cumulative hazard alone, not on the others or on earlier calls.
+func (v *Inverter) Invert(times, cumHazards []float64) {
+	for from := 0; from < len(cumHazards); {
+		piece, to := PieceAt(v.levels, cumHazards[from]), from+1
+		for to < min(len(cumHazards), from+vec.Block) && PieceAt(v.levels, cumHazards[to]) == piece {
+			to++
+		}
+		v.invert(piece, times[from:to], cumHazards[from:to])
+		from = to
+	}
+}
+
+// span is the part of the support that a piece covers.
+func (v *Inverter) span(piece int) Range {
+	span, breaks := v.d.Support, v.d.Law.Breaks
+	if piece > 0 {
+		span.Lower = max(span.Lower, math.Nextafter(breaks[piece-1], math.Inf(1)))
+	}
+	if piece < len(breaks) {
+		span.Upper = min(span.Upper, breaks[piece])
+	}
+	return span
+}
+
+func (v *Inverter) invert(piece int, times, cumHazards []float64) {
+	p, span := &v.pieces[piece], v.span(piece)
+	if p.machine == nil {
+		p.machine, p.pool = v.d.Law.machine(piece, inverse, v.d.Values)
+		p.guess = math.NaN()
+	}
+	if v.d.Law.Pieces[piece].Inverse != nil {
+		v.in[0], v.out[0] = cumHazards, times
+		p.machine.Eval(len(times), v.in[:], v.out[:])
+	} else {
+		if math.IsNaN(p.guess) {
+			v.findGuess(piece, span)
+		}
+		v.solve(p, span, times, cumHazards)
+	}
+	for i, h := range cumHazards {
+		switch t := times[i]; {
+		case Positive.Holds(h) && span.Holds(t):
+		case !(h >= 0):
+			times[i] = math.NaN()
+		case h == 0 || t <= span.Lower:
+			times[i] = span.Lower
+		default: // also NaN, which a formula gives for a level that is never reached
+			times[i] = span.Upper
+		}
+	}
+}
+
+// findGuess settles on the time nearest to the median that the piece holds.
+func (v *Inverter) findGuess(piece int, span Range) {
+	p := &v.pieces[piece]
+	p.guess = min(max(1, span.Lower), span.Upper)
+	if !span.Holds(p.guess) {
+		p.guess = between(span.Lower, span.Upper)
+	}
+	median := [1]float64{}
+	v.solve(p, span, median[:], []float64{math.Ln2})
+	if span.Holds(median[0]) {
+		p.guess = median[0]
+	}
+}
+
+// newtonStep gives the cumulative hazard at t, and a step towards CumHazard. The step
+// takes log H as linear in log t, which is exact for a Weibull; for a signed time, as linear in t.
+func newtonStep(t *formula.Expr, c Curves) []*formula.Expr {
+	reached := formula.Positive(c.LogSF.Neg())
+	logReached := formula.Log(reached)
+	step := formula.Log(CumHazard).Sub(logReached).Mul(formula.Exp(logReached.Sub(c.LogHazard)))
+	if t.NeverNegative() {
+		return []*formula.Expr{reached, t.Mul(formula.Exp(step.Div(t)))}
+	}
+	return []*formula.Expr{reached, t.Add(step)}
+}
+
+// solve runs Newton's method on a block, falling back on bisection, which ends in 64 steps.
+func (v *Inverter) solve(p *pieceInverter, span Range, times, cumHazards []float64) {
+	const trusted = 20 // after so many steps, every other one bisects
+	if v.search == nil {
+		v.search, _ = searches.Get().(*search)
+	}
+	s, open := v.search, len(times)
+	for i, h := range cumHazards {
+		s.index[i], s.target[i], s.time[i], s.lower[i], s.upper[i] = i, h, p.guess, span.Lower, span.Upper
+	}
+	v.in, v.out = [2][]float64{s.time[:], s.target[:]}, [2][]float64{s.reached[:], s.next[:]}
+	for step := 0; open > 0; step++ {
+		p.machine.Eval(open, v.in[:], v.out[:])
+		kept := 0
+		for i := range open {
+			t, next, lower, upper := s.time[i], s.next[i], s.lower[i], s.upper[i]
+			if s.reached[i] < s.target[i] || math.IsNaN(s.reached[i]) && t < p.guess {
+				lower = t
+			} else {
+				upper = t
+			}
+			if math.Abs(next-t) <= 1e-9*math.Abs(t) && math.Abs(s.reached[i]-s.target[i]) <= 1e-7*s.target[i] {
+				times[s.index[i]] = next
+				continue
+			}
+			if !(lower < next && next < upper) || step > trusted && step%2 == 0 {
+				next = between(lower, upper)
+			}
+			if next == lower || next == upper {
+				times[s.index[i]] = upper
+				continue
+			}
+			s.index[kept], s.target[kept], s.time[kept], s.lower[kept], s.upper[kept] = s.index[i], s.target[i], next, lower, upper
+			kept++
+		}
+		open = kept
+	}
+}
+
+// between has as many floating-point numbers between it and a as between it and b.
+func between(a, b float64) float64 {
+	rank := func(x float64) int64 {
+		if x < 0 {
+			return -int64(math.Float64bits(-x))
+		}
+		return int64(math.Float64bits(math.Abs(x)))
+	}
+	i, j := rank(a), rank(b)
+	middle := i>>1 + j>>1 + i&j&1
+	if middle < 0 {
+		return -math.Float64frombits(uint64(-middle))
+	}
+	return math.Float64frombits(uint64(middle))
+}
