@@ -57,6 +57,26 @@ func cellFormat(cells [][]any, j int, o Options) func(any) entry {
 	}
 }
 
+// texts returns the header and the rows, as a format spells words and numbers.
+func (g grid) texts(header []string, word, number func(string) string) [][]string {
+	rows := make([][]string, 1+len(g.rows))
+	for _, name := range header {
+		rows[0] = append(rows[0], word(name))
+	}
+	for i, row := range g.rows {
+		for _, e := range row {
+			spell := word
+			if e.number {
+				spell = number
+			}
+			rows[i+1] = append(rows[i+1], spell(e.text))
+		}
+	}
+	return rows
+}
+
+func asItIs(text string) string { return text }
+
 // OneLine makes a label safe to show: line breaks, terminal escapes and other
 // control characters become spaces, and invalid bytes replacement characters.
 func OneLine(label string) string {

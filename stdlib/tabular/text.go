@@ -1,6 +1,8 @@
 package tabular
 
 import (
+	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -10,8 +12,37 @@ import (
 const gutter = "  "
 
 // Format returns a result as aligned text, without a final line break.
+// It is for a screen, and shows only the start of a long streamed table.
 func Format(r Result) string {
-	return strings.TrimSuffix(joined(r.Tables(), Options{}, alignedText), "\n")
+	return strings.TrimSuffix(joined(Preview(r).Tables(), Options{}, alignedText), "\n")
+}
+
+// List is a Result made of some tables.
+type List []*Table
+
+// Tables returns the tables.
+func (l List) Tables() []*Table { return l }
+
+// Preview cuts each long streamed table of a result to its first rows, with a
+// note that says so.
+func Preview(r Result) Result {
+	const longest, shown = 200, 20
+	tables := slices.Clone(r.Tables())
+	for i, t := range tables {
+		n := t.Len()
+		if t.Stream == nil || n <= longest {
+			continue
+		}
+		tables[i] = t.emptied()
+		for row := range t.All() {
+			if tables[i].Add(slices.Clone(row)...); len(tables[i].Rows) == shown {
+				break
+			}
+		}
+		note := fmt.Sprintf("The first %d of %d rows; :write(\"file.csv\") saves them all.", shown, n)
+		tables[i].Notes = append([]string{note}, t.Notes...)
+	}
+	return List(tables)
 }
 
 // joined shows each table in turn, with an empty line between.
@@ -30,7 +61,7 @@ func alignedText(t *Table, o Options) string {
 		line(OneLine(t.Title))
 	}
 	g := newGrid(t, o)
-	rows := g.texts(t.Columns, OneLine)
+	rows := g.texts(t.Columns, OneLine, asItIs)
 	widths := columnWidths(rows)
 	if t.Groups != nil {
 		line(groupLine(t.spans(), widths))
@@ -46,23 +77,6 @@ func alignedText(t *Table, o Options) string {
 		}
 	}
 	return b.String()
-}
-
-// texts returns the header and the rows, with everything but numbers escaped.
-func (g grid) texts(header []string, escape func(string) string) [][]string {
-	rows := make([][]string, 1+len(g.rows))
-	for _, name := range header {
-		rows[0] = append(rows[0], escape(name))
-	}
-	for i, row := range g.rows {
-		for _, e := range row {
-			if !e.number {
-				e.text = escape(e.text)
-			}
-			rows[i+1] = append(rows[i+1], e.text)
-		}
-	}
-	return rows
 }
 
 func columnWidths(rows [][]string) []int {

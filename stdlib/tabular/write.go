@@ -55,10 +55,26 @@ type format struct {
 
 var formats = []format{
 	{"text", []string{".txt"}, each(alignedText)},
+	{"csv", []string{".csv"}, delimited(',')},
+	{"tsv", []string{".tsv"}, delimited('\t')},
+	{"json", []string{".json"}, encodeJSON},
+	{"markdown", []string{".md", ".markdown"}, each(markdown)},
+	{"latex", []string{".tex"}, each(latex)},
+	{"html", []string{".html", ".htm"}, each(htmlTable)},
+	{"xlsx", []string{".xlsx"}, encodeWorkbook},
 }
 
+// maxReadingCells bounds the formats that hold a whole table in memory.
+const maxReadingCells = 2_000_000
+
+// each makes an encoder for a format that is read by people.
 func each(show func(*Table, Options) string) encoder {
 	return func(w io.Writer, tables []*Table, o Options) error {
+		for _, t := range tables {
+			if n := t.Len() * len(t.Columns); n > maxReadingCells {
+				return fmt.Errorf("the table has %d cells, and the limit for %s is %d; write it as CSV or JSON", n, o.Format, maxReadingCells)
+			}
+		}
 		_, err := io.WriteString(w, joined(tables, o, show))
 		return err
 	}
