@@ -42,24 +42,11 @@ func (z *ziggurat) heightIn(layer uint64, s *Stream) float64 {
 	return z.height[layer] + float64(s.Uniform()*(z.height[layer+1]-z.height[layer]))
 }
 
-// exponentialPoint returns the position that u picks, and whether it is surely under the density.
-func exponentialPoint(u uint64) (x float64, inside bool) {
-	x = float64(unit(u) * exponential.edge[u%layers])
-	return x, x < exponential.edge[u%layers+1]
-}
-
-// normalPoint is like exponentialPoint, with a random sign.
-func normalPoint(u uint64) (x float64, inside bool) {
-	x = float64(float64(int64(u)>>10|1) * 0x1p-53 * normal.edge[u%layers])
-	edge := normal.edge[u%layers+1]
-	return x, x*x < edge*edge
-}
-
 // Exponential returns an exponential variate of mean 1. It is never zero.
 func (s *Stream) Exponential() float64 {
 	u := s.Uint64()
-	x, inside := exponentialPoint(u)
-	if inside {
+	x := float64(vec.Unit(u) * exponential.edge[u%layers])
+	if x < exponential.edge[u%layers+1] {
 		return x
 	}
 	return s.exponentialEdge(u%layers, x)
@@ -76,28 +63,11 @@ func (s *Stream) exponentialEdge(layer uint64, x float64) float64 {
 	return s.Exponential()
 }
 
-// Exponentials fills dst with what as many calls of Exponential would return.
-func (s *Stream) Exponentials(dst []float64) {
-	g := s.state
-	for i := range dst {
-		var u uint64
-		g, u = g.next()
-		x, inside := exponentialPoint(u)
-		if !inside {
-			s.state = g
-			x = s.exponentialEdge(u%layers, x)
-			g = s.state
-		}
-		dst[i] = x
-	}
-	s.state = g
-}
-
 // Normal returns a standard normal variate.
 func (s *Stream) Normal() float64 {
 	u := s.Uint64()
-	x, inside := normalPoint(u)
-	if inside {
+	x := float64(float64(int64(u)>>10|1) * 0x1p-53 * normal.edge[u%layers])
+	if edge := normal.edge[u%layers+1]; x*x < edge*edge {
 		return x
 	}
 	return s.normalEdge(u%layers, x)
@@ -117,21 +87,4 @@ func (s *Stream) normalEdge(layer uint64, x float64) float64 {
 		return x
 	}
 	return s.Normal()
-}
-
-// Normals fills dst with what as many calls of Normal would return.
-func (s *Stream) Normals(dst []float64) {
-	g := s.state
-	for i := range dst {
-		var u uint64
-		g, u = g.next()
-		x, inside := normalPoint(u)
-		if !inside {
-			s.state = g
-			x = s.normalEdge(u%layers, x)
-			g = s.state
-		}
-		dst[i] = x
-	}
-	s.state = g
 }

@@ -2261,6 +2261,731 @@ loop:
 	MOVQ         (SI), AX
 	JMP          AX
 
+// func avx2UniformS<>()
+// Requires: AVX, AVX2
+TEXT ·avx2UniformS<>(SB), NOSPLIT|NOFRAME, $0
+	MOVL         8(SI), DX
+	ADDQ         DI, DX
+	MOVL         12(SI), BX
+	ADDQ         R8, BX
+	VBROADCASTSD (BX), Y0
+	ADDQ         $0x18, SI
+	MOVQ         R9, AX
+	SUBQ         $0x00000040, AX
+
+loop:
+	VPADDQ       multiples<>+0(SB), Y0, Y1
+	VPADDQ       multiples<>+32(SB), Y0, Y2
+	VPSRLQ       $0x1e, Y1, Y3
+	VPSRLQ       $0x1e, Y2, Y4
+	VXORPD       Y3, Y1, Y1
+	VXORPD       Y4, Y2, Y2
+	VBROADCASTSD literals<>+184(SB), Y3
+	VPSRLQ       $0x20, Y1, Y4
+	VPSRLQ       $0x20, Y2, Y5
+	VPMULUDQ     Y3, Y4, Y4
+	VPMULUDQ     Y3, Y5, Y5
+	VBROADCASTSD literals<>+192(SB), Y6
+	VPMULUDQ     Y6, Y1, Y7
+	VPMULUDQ     Y6, Y2, Y6
+	VPADDQ       Y7, Y4, Y4
+	VPADDQ       Y6, Y5, Y5
+	VPMULUDQ     Y3, Y1, Y1
+	VPMULUDQ     Y3, Y2, Y2
+	VPSLLQ       $0x20, Y4, Y3
+	VPSLLQ       $0x20, Y5, Y4
+	VPADDQ       Y3, Y1, Y1
+	VPADDQ       Y4, Y2, Y2
+	VPSRLQ       $0x1b, Y1, Y3
+	VPSRLQ       $0x1b, Y2, Y4
+	VXORPD       Y3, Y1, Y1
+	VXORPD       Y4, Y2, Y2
+	VBROADCASTSD literals<>+200(SB), Y3
+	VPSRLQ       $0x20, Y1, Y4
+	VPSRLQ       $0x20, Y2, Y5
+	VPMULUDQ     Y3, Y4, Y4
+	VPMULUDQ     Y3, Y5, Y5
+	VBROADCASTSD literals<>+208(SB), Y6
+	VPMULUDQ     Y6, Y1, Y7
+	VPMULUDQ     Y6, Y2, Y6
+	VPADDQ       Y7, Y4, Y4
+	VPADDQ       Y6, Y5, Y5
+	VPMULUDQ     Y3, Y1, Y1
+	VPMULUDQ     Y3, Y2, Y2
+	VPSLLQ       $0x20, Y4, Y3
+	VPSLLQ       $0x20, Y5, Y4
+	VPADDQ       Y3, Y1, Y1
+	VPADDQ       Y4, Y2, Y2
+	VPSRLQ       $0x1f, Y1, Y3
+	VPSRLQ       $0x1f, Y2, Y4
+	VXORPD       Y3, Y1, Y1
+	VXORPD       Y4, Y2, Y2
+	VPSRLQ       $0x0c, Y1, Y1
+	VPSRLQ       $0x0c, Y2, Y2
+	VBROADCASTSD literals<>+104(SB), Y3
+	VORPD        Y3, Y1, Y1
+	VORPD        Y3, Y2, Y2
+	VBROADCASTSD literals<>+216(SB), Y3
+	VSUBPD       Y3, Y1, Y1
+	VSUBPD       Y3, Y2, Y2
+	VBROADCASTSD literals<>+224(SB), Y3
+	VPADDQ       Y3, Y0, Y0
+	VMOVUPD      Y1, (DX)
+	VMOVUPD      Y2, 32(DX)
+	ADDQ         $0x00000040, DX
+	SUBQ         $0x00000040, AX
+	JAE          loop
+	MOVQ         (SI), AX
+	JMP          AX
+
+// func avx2ExponentialS<>()
+// Requires: AVX, AVX2, FMA3
+TEXT ·avx2ExponentialS<>(SB), NOSPLIT|NOFRAME, $0
+	MOVL         8(SI), DX
+	ADDQ         DI, DX
+	MOVL         12(SI), BX
+	ADDQ         R8, BX
+	VBROADCASTSD (BX), Y0
+	ADDQ         $0x18, SI
+	MOVQ         R9, AX
+	SUBQ         $0x00000040, AX
+
+loop:
+	VPADDQ       multiples<>+0(SB), Y0, Y1
+	VPADDQ       multiples<>+32(SB), Y0, Y2
+	VPSRLQ       $0x1e, Y1, Y3
+	VPSRLQ       $0x1e, Y2, Y4
+	VXORPD       Y3, Y1, Y1
+	VXORPD       Y4, Y2, Y2
+	VBROADCASTSD literals<>+184(SB), Y3
+	VPSRLQ       $0x20, Y1, Y4
+	VPSRLQ       $0x20, Y2, Y5
+	VPMULUDQ     Y3, Y4, Y4
+	VPMULUDQ     Y3, Y5, Y5
+	VBROADCASTSD literals<>+192(SB), Y6
+	VPMULUDQ     Y6, Y1, Y7
+	VPMULUDQ     Y6, Y2, Y6
+	VPADDQ       Y7, Y4, Y4
+	VPADDQ       Y6, Y5, Y5
+	VPMULUDQ     Y3, Y1, Y1
+	VPMULUDQ     Y3, Y2, Y2
+	VPSLLQ       $0x20, Y4, Y3
+	VPSLLQ       $0x20, Y5, Y4
+	VPADDQ       Y3, Y1, Y1
+	VPADDQ       Y4, Y2, Y2
+	VPSRLQ       $0x1b, Y1, Y3
+	VPSRLQ       $0x1b, Y2, Y4
+	VXORPD       Y3, Y1, Y1
+	VXORPD       Y4, Y2, Y2
+	VBROADCASTSD literals<>+200(SB), Y3
+	VPSRLQ       $0x20, Y1, Y4
+	VPSRLQ       $0x20, Y2, Y5
+	VPMULUDQ     Y3, Y4, Y4
+	VPMULUDQ     Y3, Y5, Y5
+	VBROADCASTSD literals<>+208(SB), Y6
+	VPMULUDQ     Y6, Y1, Y7
+	VPMULUDQ     Y6, Y2, Y6
+	VPADDQ       Y7, Y4, Y4
+	VPADDQ       Y6, Y5, Y5
+	VPMULUDQ     Y3, Y1, Y1
+	VPMULUDQ     Y3, Y2, Y2
+	VPSLLQ       $0x20, Y4, Y3
+	VPSLLQ       $0x20, Y5, Y4
+	VPADDQ       Y3, Y1, Y1
+	VPADDQ       Y4, Y2, Y2
+	VPSRLQ       $0x1f, Y1, Y3
+	VPSRLQ       $0x1f, Y2, Y4
+	VXORPD       Y3, Y1, Y1
+	VXORPD       Y4, Y2, Y2
+	VPSRLQ       $0x0c, Y1, Y1
+	VPSRLQ       $0x0c, Y2, Y2
+	VBROADCASTSD literals<>+104(SB), Y3
+	VORPD        Y3, Y1, Y1
+	VORPD        Y3, Y2, Y2
+	VBROADCASTSD literals<>+216(SB), Y3
+	VSUBPD       Y3, Y1, Y1
+	VSUBPD       Y3, Y2, Y2
+	VBROADCASTSD literals<>+80(SB), Y3
+	VCMPPD       $0x11, Y3, Y1, Y4
+	VCMPPD       $0x11, Y3, Y2, Y3
+	VBROADCASTSD literals<>+88(SB), Y5
+	VMULPD       Y5, Y1, Y6
+	VMULPD       Y5, Y2, Y5
+	VBLENDVPD    Y4, Y6, Y1, Y6
+	VBLENDVPD    Y3, Y5, Y2, Y5
+	VBROADCASTSD literals<>+96(SB), Y7
+	VANDPD       Y7, Y6, Y8
+	VANDPD       Y7, Y5, Y7
+	VBROADCASTSD literals<>+104(SB), Y9
+	VORPD        Y9, Y8, Y8
+	VORPD        Y9, Y7, Y7
+	VPSRLQ       $0x34, Y6, Y6
+	VPSRLQ       $0x34, Y5, Y5
+	VBROADCASTSD literals<>+112(SB), Y9
+	VORPD        Y9, Y6, Y6
+	VORPD        Y9, Y5, Y5
+	VBROADCASTSD literals<>+120(SB), Y9
+	VBROADCASTSD literals<>+128(SB), Y10
+	VBLENDVPD    Y4, Y9, Y10, Y4
+	VBLENDVPD    Y3, Y9, Y10, Y3
+	VSUBPD       Y4, Y6, Y4
+	VSUBPD       Y3, Y5, Y3
+	VBROADCASTSD literals<>+136(SB), Y5
+	VCMPPD       $0x15, Y5, Y1, Y6
+	VCMPPD       $0x15, Y5, Y2, Y5
+	VBLENDVPD    Y6, Y1, Y4, Y4
+	VBLENDVPD    Y5, Y2, Y3, Y3
+	VBROADCASTSD literals<>+144(SB), Y5
+	VCMPPD       $0x00, Y5, Y1, Y6
+	VCMPPD       $0x00, Y5, Y2, Y9
+	VBROADCASTSD literals<>+152(SB), Y10
+	VBLENDVPD    Y6, Y10, Y4, Y4
+	VBLENDVPD    Y9, Y10, Y3, Y3
+	VCMPPD       $0x11, Y5, Y1, Y1
+	VCMPPD       $0x11, Y5, Y2, Y2
+	VORPD        Y1, Y4, Y1
+	VORPD        Y2, Y3, Y2
+	VBROADCASTSD literals<>+160(SB), Y3
+	VBROADCASTSD literals<>+168(SB), Y4
+	VMOVAPD      Y4, Y5
+	VFMADD231PD  Y8, Y3, Y5
+	VMOVAPD      Y4, Y4
+	VFMADD231PD  Y7, Y3, Y4
+	VBROADCASTSD literals<>+48(SB), Y3
+	VPADDQ       Y5, Y5, Y6
+	VPSHUFD      $0xa0, Y6, Y6
+	VORPD        Y3, Y6, Y6
+	VPSLLQ       $0x3d, Y5, Y9
+	VPSLLQ       $0x3c, Y5, Y12
+	VPERMPS      ·logInverse+0(SB), Y6, Y5
+	VPERMPS      ·logInverse+32(SB), Y6, Y11
+	VBLENDVPD    Y9, Y11, Y5, Y5
+	VPERMPS      ·logInverse+64(SB), Y6, Y10
+	VPERMPS      ·logInverse+96(SB), Y6, Y11
+	VBLENDVPD    Y9, Y11, Y10, Y10
+	VBLENDVPD    Y12, Y10, Y5, Y5
+	VPERMPS      ·logHigh+0(SB), Y6, Y10
+	VPERMPS      ·logHigh+32(SB), Y6, Y13
+	VBLENDVPD    Y9, Y13, Y10, Y10
+	VPERMPS      ·logHigh+64(SB), Y6, Y11
+	VPERMPS      ·logHigh+96(SB), Y6, Y13
+	VBLENDVPD    Y9, Y13, Y11, Y11
+	VBLENDVPD    Y12, Y11, Y10, Y10
+	VPERMPS      ·logRest+0(SB), Y6, Y11
+	VPERMPS      ·logRest+32(SB), Y6, Y14
+	VBLENDVPD    Y9, Y14, Y11, Y11
+	VPERMPS      ·logRest+64(SB), Y6, Y13
+	VPERMPS      ·logRest+96(SB), Y6, Y14
+	VBLENDVPD    Y9, Y14, Y13, Y13
+	VBLENDVPD    Y12, Y13, Y11, Y11
+	VPADDQ       Y4, Y4, Y6
+	VPSHUFD      $0xa0, Y6, Y6
+	VORPD        Y3, Y6, Y6
+	VPSLLQ       $0x3d, Y4, Y3
+	VPSLLQ       $0x3c, Y4, Y13
+	VPERMPS      ·logInverse+0(SB), Y6, Y4
+	VPERMPS      ·logInverse+32(SB), Y6, Y12
+	VBLENDVPD    Y3, Y12, Y4, Y4
+	VPERMPS      ·logInverse+64(SB), Y6, Y9
+	VPERMPS      ·logInverse+96(SB), Y6, Y12
+	VBLENDVPD    Y3, Y12, Y9, Y9
+	VBLENDVPD    Y13, Y9, Y4, Y4
+	VPERMPS      ·logHigh+0(SB), Y6, Y9
+	VPERMPS      ·logHigh+32(SB), Y6, Y14
+	VBLENDVPD    Y3, Y14, Y9, Y9
+	VPERMPS      ·logHigh+64(SB), Y6, Y12
+	VPERMPS      ·logHigh+96(SB), Y6, Y14
+	VBLENDVPD    Y3, Y14, Y12, Y12
+	VBLENDVPD    Y13, Y12, Y9, Y9
+	VPERMPS      ·logRest+0(SB), Y6, Y12
+	VPERMPS      ·logRest+32(SB), Y6, Y15
+	VBLENDVPD    Y3, Y15, Y12, Y12
+	VPERMPS      ·logRest+64(SB), Y6, Y14
+	VPERMPS      ·logRest+96(SB), Y6, Y15
+	VBLENDVPD    Y3, Y15, Y14, Y14
+	VBLENDVPD    Y13, Y14, Y12, Y12
+	VBROADCASTSD literals<>+176(SB), Y3
+	VFMADD213PD  Y3, Y5, Y8
+	VFMADD213PD  Y3, Y4, Y7
+	VBROADCASTSD ·ln2+0(SB), Y3
+	VFMADD231PD  Y1, Y3, Y10
+	VFMADD231PD  Y2, Y3, Y9
+	VBROADCASTSD ·ln2+8(SB), Y3
+	VFMADD231PD  Y1, Y3, Y11
+	VFMADD231PD  Y2, Y3, Y12
+	VMULPD       Y8, Y8, Y1
+	VMULPD       Y7, Y7, Y2
+	VBROADCASTSD ·logPoly+56(SB), Y3
+	VBROADCASTSD ·logPoly+48(SB), Y4
+	VMOVAPD      Y4, Y5
+	VFMADD231PD  Y8, Y3, Y5
+	VMOVAPD      Y4, Y4
+	VFMADD231PD  Y7, Y3, Y4
+	VBROADCASTSD ·logPoly+40(SB), Y3
+	VBROADCASTSD ·logPoly+32(SB), Y6
+	VMOVAPD      Y6, Y13
+	VFMADD231PD  Y8, Y3, Y13
+	VMOVAPD      Y6, Y6
+	VFMADD231PD  Y7, Y3, Y6
+	VFMADD231PD  Y1, Y5, Y13
+	VFMADD231PD  Y2, Y4, Y6
+	VBROADCASTSD ·logPoly+24(SB), Y3
+	VBROADCASTSD ·logPoly+16(SB), Y4
+	VMOVAPD      Y4, Y5
+	VFMADD231PD  Y8, Y3, Y5
+	VMOVAPD      Y4, Y4
+	VFMADD231PD  Y7, Y3, Y4
+	VFMADD231PD  Y1, Y13, Y5
+	VFMADD231PD  Y2, Y6, Y4
+	VBROADCASTSD ·logPoly+8(SB), Y3
+	VBROADCASTSD ·logPoly+0(SB), Y6
+	VMOVAPD      Y6, Y13
+	VFMADD231PD  Y8, Y3, Y13
+	VMOVAPD      Y6, Y6
+	VFMADD231PD  Y7, Y3, Y6
+	VFMADD231PD  Y1, Y5, Y13
+	VFMADD231PD  Y2, Y4, Y6
+	VFMADD231PD  Y1, Y13, Y11
+	VFMADD231PD  Y2, Y6, Y12
+	VADDPD       Y11, Y8, Y1
+	VADDPD       Y12, Y7, Y2
+	VADDPD       Y1, Y10, Y1
+	VADDPD       Y2, Y9, Y2
+	VBROADCASTSD literals<>+8(SB), Y3
+	VXORPD       Y3, Y1, Y1
+	VXORPD       Y3, Y2, Y2
+	VBROADCASTSD literals<>+224(SB), Y3
+	VPADDQ       Y3, Y0, Y0
+	VMOVUPD      Y1, (DX)
+	VMOVUPD      Y2, 32(DX)
+	ADDQ         $0x00000040, DX
+	SUBQ         $0x00000040, AX
+	JAE          loop
+	MOVQ         (SI), AX
+	JMP          AX
+
+// func avx2NormalS<>()
+// Requires: AVX, AVX2, FMA3
+TEXT ·avx2NormalS<>(SB), NOSPLIT|NOFRAME, $0
+	MOVL         8(SI), DX
+	ADDQ         DI, DX
+	MOVL         12(SI), BX
+	ADDQ         R8, BX
+	VBROADCASTSD (BX), Y0
+	ADDQ         $0x18, SI
+	MOVQ         R9, AX
+	SUBQ         $0x00000040, AX
+
+loop:
+	VPADDQ       multiples<>+256(SB), Y0, Y1
+	VPADDQ       multiples<>+288(SB), Y0, Y2
+	VPSRLQ       $0x1e, Y1, Y3
+	VPSRLQ       $0x1e, Y2, Y4
+	VXORPD       Y3, Y1, Y1
+	VXORPD       Y4, Y2, Y2
+	VBROADCASTSD literals<>+184(SB), Y3
+	VPSRLQ       $0x20, Y1, Y4
+	VPSRLQ       $0x20, Y2, Y5
+	VPMULUDQ     Y3, Y4, Y4
+	VPMULUDQ     Y3, Y5, Y5
+	VBROADCASTSD literals<>+192(SB), Y6
+	VPMULUDQ     Y6, Y1, Y7
+	VPMULUDQ     Y6, Y2, Y6
+	VPADDQ       Y7, Y4, Y4
+	VPADDQ       Y6, Y5, Y5
+	VPMULUDQ     Y3, Y1, Y1
+	VPMULUDQ     Y3, Y2, Y2
+	VPSLLQ       $0x20, Y4, Y3
+	VPSLLQ       $0x20, Y5, Y4
+	VPADDQ       Y3, Y1, Y1
+	VPADDQ       Y4, Y2, Y2
+	VPSRLQ       $0x1b, Y1, Y3
+	VPSRLQ       $0x1b, Y2, Y4
+	VXORPD       Y3, Y1, Y1
+	VXORPD       Y4, Y2, Y2
+	VBROADCASTSD literals<>+200(SB), Y3
+	VPSRLQ       $0x20, Y1, Y4
+	VPSRLQ       $0x20, Y2, Y5
+	VPMULUDQ     Y3, Y4, Y4
+	VPMULUDQ     Y3, Y5, Y5
+	VBROADCASTSD literals<>+208(SB), Y6
+	VPMULUDQ     Y6, Y1, Y7
+	VPMULUDQ     Y6, Y2, Y6
+	VPADDQ       Y7, Y4, Y4
+	VPADDQ       Y6, Y5, Y5
+	VPMULUDQ     Y3, Y1, Y1
+	VPMULUDQ     Y3, Y2, Y2
+	VPSLLQ       $0x20, Y4, Y3
+	VPSLLQ       $0x20, Y5, Y4
+	VPADDQ       Y3, Y1, Y1
+	VPADDQ       Y4, Y2, Y2
+	VPSRLQ       $0x1f, Y1, Y3
+	VPSRLQ       $0x1f, Y2, Y4
+	VXORPD       Y3, Y1, Y1
+	VXORPD       Y4, Y2, Y2
+	VPSRLQ       $0x0c, Y1, Y1
+	VPSRLQ       $0x0c, Y2, Y2
+	VBROADCASTSD literals<>+104(SB), Y3
+	VORPD        Y3, Y1, Y1
+	VORPD        Y3, Y2, Y2
+	VBROADCASTSD literals<>+216(SB), Y3
+	VSUBPD       Y3, Y1, Y1
+	VSUBPD       Y3, Y2, Y2
+	VBROADCASTSD literals<>+80(SB), Y3
+	VCMPPD       $0x11, Y3, Y1, Y4
+	VCMPPD       $0x11, Y3, Y2, Y3
+	VBROADCASTSD literals<>+88(SB), Y5
+	VMULPD       Y5, Y1, Y6
+	VMULPD       Y5, Y2, Y5
+	VBLENDVPD    Y4, Y6, Y1, Y6
+	VBLENDVPD    Y3, Y5, Y2, Y5
+	VBROADCASTSD literals<>+96(SB), Y7
+	VANDPD       Y7, Y6, Y8
+	VANDPD       Y7, Y5, Y7
+	VBROADCASTSD literals<>+104(SB), Y9
+	VORPD        Y9, Y8, Y8
+	VORPD        Y9, Y7, Y7
+	VPSRLQ       $0x34, Y6, Y6
+	VPSRLQ       $0x34, Y5, Y5
+	VBROADCASTSD literals<>+112(SB), Y9
+	VORPD        Y9, Y6, Y6
+	VORPD        Y9, Y5, Y5
+	VBROADCASTSD literals<>+120(SB), Y9
+	VBROADCASTSD literals<>+128(SB), Y10
+	VBLENDVPD    Y4, Y9, Y10, Y4
+	VBLENDVPD    Y3, Y9, Y10, Y3
+	VSUBPD       Y4, Y6, Y4
+	VSUBPD       Y3, Y5, Y3
+	VBROADCASTSD literals<>+136(SB), Y5
+	VCMPPD       $0x15, Y5, Y1, Y6
+	VCMPPD       $0x15, Y5, Y2, Y5
+	VBLENDVPD    Y6, Y1, Y4, Y4
+	VBLENDVPD    Y5, Y2, Y3, Y3
+	VBROADCASTSD literals<>+144(SB), Y5
+	VCMPPD       $0x00, Y5, Y1, Y6
+	VCMPPD       $0x00, Y5, Y2, Y9
+	VBROADCASTSD literals<>+152(SB), Y10
+	VBLENDVPD    Y6, Y10, Y4, Y4
+	VBLENDVPD    Y9, Y10, Y3, Y3
+	VCMPPD       $0x11, Y5, Y1, Y1
+	VCMPPD       $0x11, Y5, Y2, Y2
+	VORPD        Y1, Y4, Y1
+	VORPD        Y2, Y3, Y2
+	VBROADCASTSD literals<>+160(SB), Y3
+	VBROADCASTSD literals<>+168(SB), Y4
+	VMOVAPD      Y4, Y5
+	VFMADD231PD  Y8, Y3, Y5
+	VMOVAPD      Y4, Y4
+	VFMADD231PD  Y7, Y3, Y4
+	VBROADCASTSD literals<>+48(SB), Y3
+	VPADDQ       Y5, Y5, Y6
+	VPSHUFD      $0xa0, Y6, Y6
+	VORPD        Y3, Y6, Y6
+	VPSLLQ       $0x3d, Y5, Y9
+	VPSLLQ       $0x3c, Y5, Y12
+	VPERMPS      ·logInverse+0(SB), Y6, Y5
+	VPERMPS      ·logInverse+32(SB), Y6, Y11
+	VBLENDVPD    Y9, Y11, Y5, Y5
+	VPERMPS      ·logInverse+64(SB), Y6, Y10
+	VPERMPS      ·logInverse+96(SB), Y6, Y11
+	VBLENDVPD    Y9, Y11, Y10, Y10
+	VBLENDVPD    Y12, Y10, Y5, Y5
+	VPERMPS      ·logHigh+0(SB), Y6, Y10
+	VPERMPS      ·logHigh+32(SB), Y6, Y13
+	VBLENDVPD    Y9, Y13, Y10, Y10
+	VPERMPS      ·logHigh+64(SB), Y6, Y11
+	VPERMPS      ·logHigh+96(SB), Y6, Y13
+	VBLENDVPD    Y9, Y13, Y11, Y11
+	VBLENDVPD    Y12, Y11, Y10, Y10
+	VPERMPS      ·logRest+0(SB), Y6, Y11
+	VPERMPS      ·logRest+32(SB), Y6, Y14
+	VBLENDVPD    Y9, Y14, Y11, Y11
+	VPERMPS      ·logRest+64(SB), Y6, Y13
+	VPERMPS      ·logRest+96(SB), Y6, Y14
+	VBLENDVPD    Y9, Y14, Y13, Y13
+	VBLENDVPD    Y12, Y13, Y11, Y11
+	VPADDQ       Y4, Y4, Y6
+	VPSHUFD      $0xa0, Y6, Y6
+	VORPD        Y3, Y6, Y6
+	VPSLLQ       $0x3d, Y4, Y3
+	VPSLLQ       $0x3c, Y4, Y13
+	VPERMPS      ·logInverse+0(SB), Y6, Y4
+	VPERMPS      ·logInverse+32(SB), Y6, Y12
+	VBLENDVPD    Y3, Y12, Y4, Y4
+	VPERMPS      ·logInverse+64(SB), Y6, Y9
+	VPERMPS      ·logInverse+96(SB), Y6, Y12
+	VBLENDVPD    Y3, Y12, Y9, Y9
+	VBLENDVPD    Y13, Y9, Y4, Y4
+	VPERMPS      ·logHigh+0(SB), Y6, Y9
+	VPERMPS      ·logHigh+32(SB), Y6, Y14
+	VBLENDVPD    Y3, Y14, Y9, Y9
+	VPERMPS      ·logHigh+64(SB), Y6, Y12
+	VPERMPS      ·logHigh+96(SB), Y6, Y14
+	VBLENDVPD    Y3, Y14, Y12, Y12
+	VBLENDVPD    Y13, Y12, Y9, Y9
+	VPERMPS      ·logRest+0(SB), Y6, Y12
+	VPERMPS      ·logRest+32(SB), Y6, Y15
+	VBLENDVPD    Y3, Y15, Y12, Y12
+	VPERMPS      ·logRest+64(SB), Y6, Y14
+	VPERMPS      ·logRest+96(SB), Y6, Y15
+	VBLENDVPD    Y3, Y15, Y14, Y14
+	VBLENDVPD    Y13, Y14, Y12, Y12
+	VBROADCASTSD literals<>+176(SB), Y3
+	VFMADD213PD  Y3, Y5, Y8
+	VFMADD213PD  Y3, Y4, Y7
+	VBROADCASTSD ·ln2+0(SB), Y3
+	VFMADD231PD  Y1, Y3, Y10
+	VFMADD231PD  Y2, Y3, Y9
+	VBROADCASTSD ·ln2+8(SB), Y3
+	VFMADD231PD  Y1, Y3, Y11
+	VFMADD231PD  Y2, Y3, Y12
+	VMULPD       Y8, Y8, Y1
+	VMULPD       Y7, Y7, Y2
+	VBROADCASTSD ·logPoly+56(SB), Y3
+	VBROADCASTSD ·logPoly+48(SB), Y4
+	VMOVAPD      Y4, Y5
+	VFMADD231PD  Y8, Y3, Y5
+	VMOVAPD      Y4, Y4
+	VFMADD231PD  Y7, Y3, Y4
+	VBROADCASTSD ·logPoly+40(SB), Y3
+	VBROADCASTSD ·logPoly+32(SB), Y6
+	VMOVAPD      Y6, Y13
+	VFMADD231PD  Y8, Y3, Y13
+	VMOVAPD      Y6, Y6
+	VFMADD231PD  Y7, Y3, Y6
+	VFMADD231PD  Y1, Y5, Y13
+	VFMADD231PD  Y2, Y4, Y6
+	VBROADCASTSD ·logPoly+24(SB), Y3
+	VBROADCASTSD ·logPoly+16(SB), Y4
+	VMOVAPD      Y4, Y5
+	VFMADD231PD  Y8, Y3, Y5
+	VMOVAPD      Y4, Y4
+	VFMADD231PD  Y7, Y3, Y4
+	VFMADD231PD  Y1, Y13, Y5
+	VFMADD231PD  Y2, Y6, Y4
+	VBROADCASTSD ·logPoly+8(SB), Y3
+	VBROADCASTSD ·logPoly+0(SB), Y6
+	VMOVAPD      Y6, Y13
+	VFMADD231PD  Y8, Y3, Y13
+	VMOVAPD      Y6, Y6
+	VFMADD231PD  Y7, Y3, Y6
+	VFMADD231PD  Y1, Y5, Y13
+	VFMADD231PD  Y2, Y4, Y6
+	VFMADD231PD  Y1, Y13, Y11
+	VFMADD231PD  Y2, Y6, Y12
+	VADDPD       Y11, Y8, Y1
+	VADDPD       Y12, Y7, Y2
+	VADDPD       Y1, Y10, Y1
+	VADDPD       Y2, Y9, Y2
+	VBROADCASTSD literals<>+232(SB), Y3
+	VMULPD       Y3, Y1, Y1
+	VMULPD       Y3, Y2, Y2
+	VSQRTPD      Y1, Y1
+	VSQRTPD      Y2, Y2
+	VPADDQ       multiples<>+512(SB), Y0, Y3
+	VPADDQ       multiples<>+544(SB), Y0, Y4
+	VPSRLQ       $0x1e, Y3, Y5
+	VPSRLQ       $0x1e, Y4, Y6
+	VXORPD       Y5, Y3, Y3
+	VXORPD       Y6, Y4, Y4
+	VBROADCASTSD literals<>+184(SB), Y5
+	VPSRLQ       $0x20, Y3, Y6
+	VPSRLQ       $0x20, Y4, Y7
+	VPMULUDQ     Y5, Y6, Y6
+	VPMULUDQ     Y5, Y7, Y7
+	VBROADCASTSD literals<>+192(SB), Y8
+	VPMULUDQ     Y8, Y3, Y9
+	VPMULUDQ     Y8, Y4, Y8
+	VPADDQ       Y9, Y6, Y6
+	VPADDQ       Y8, Y7, Y7
+	VPMULUDQ     Y5, Y3, Y3
+	VPMULUDQ     Y5, Y4, Y4
+	VPSLLQ       $0x20, Y6, Y5
+	VPSLLQ       $0x20, Y7, Y6
+	VPADDQ       Y5, Y3, Y3
+	VPADDQ       Y6, Y4, Y4
+	VPSRLQ       $0x1b, Y3, Y5
+	VPSRLQ       $0x1b, Y4, Y6
+	VXORPD       Y5, Y3, Y3
+	VXORPD       Y6, Y4, Y4
+	VBROADCASTSD literals<>+200(SB), Y5
+	VPSRLQ       $0x20, Y3, Y6
+	VPSRLQ       $0x20, Y4, Y7
+	VPMULUDQ     Y5, Y6, Y6
+	VPMULUDQ     Y5, Y7, Y7
+	VBROADCASTSD literals<>+208(SB), Y8
+	VPMULUDQ     Y8, Y3, Y9
+	VPMULUDQ     Y8, Y4, Y8
+	VPADDQ       Y9, Y6, Y6
+	VPADDQ       Y8, Y7, Y7
+	VPMULUDQ     Y5, Y3, Y3
+	VPMULUDQ     Y5, Y4, Y4
+	VPSLLQ       $0x20, Y6, Y5
+	VPSLLQ       $0x20, Y7, Y6
+	VPADDQ       Y5, Y3, Y3
+	VPADDQ       Y6, Y4, Y4
+	VPSRLQ       $0x1f, Y3, Y5
+	VPSRLQ       $0x1f, Y4, Y6
+	VXORPD       Y5, Y3, Y3
+	VXORPD       Y6, Y4, Y4
+	VPSRLQ       $0x0c, Y3, Y3
+	VPSRLQ       $0x0c, Y4, Y4
+	VBROADCASTSD literals<>+104(SB), Y5
+	VORPD        Y5, Y3, Y3
+	VORPD        Y5, Y4, Y4
+	VBROADCASTSD literals<>+216(SB), Y5
+	VSUBPD       Y5, Y3, Y3
+	VSUBPD       Y5, Y4, Y4
+	VBROADCASTSD literals<>+240(SB), Y5
+	VSUBPD       Y5, Y3, Y3
+	VSUBPD       Y5, Y4, Y4
+	VMULPD       Y3, Y3, Y5
+	VMULPD       Y4, Y4, Y6
+	VMULPD       Y5, Y5, Y7
+	VMULPD       Y6, Y6, Y8
+	VBROADCASTSD ·sinPoly+64(SB), Y9
+	VBROADCASTSD ·sinPoly+56(SB), Y10
+	VBROADCASTSD ·sinPoly+48(SB), Y11
+	VMOVAPD      Y11, Y12
+	VFMADD231PD  Y5, Y10, Y12
+	VMOVAPD      Y11, Y11
+	VFMADD231PD  Y6, Y10, Y11
+	VFMADD231PD  Y7, Y9, Y12
+	VFMADD231PD  Y8, Y9, Y11
+	VBROADCASTSD ·sinPoly+40(SB), Y9
+	VBROADCASTSD ·sinPoly+32(SB), Y10
+	VMOVAPD      Y10, Y13
+	VFMADD231PD  Y5, Y9, Y13
+	VMOVAPD      Y10, Y10
+	VFMADD231PD  Y6, Y9, Y10
+	VFMADD231PD  Y7, Y12, Y13
+	VFMADD231PD  Y8, Y11, Y10
+	VBROADCASTSD ·sinPoly+24(SB), Y9
+	VBROADCASTSD ·sinPoly+16(SB), Y11
+	VMOVAPD      Y11, Y12
+	VFMADD231PD  Y5, Y9, Y12
+	VMOVAPD      Y11, Y11
+	VFMADD231PD  Y6, Y9, Y11
+	VFMADD231PD  Y7, Y13, Y12
+	VFMADD231PD  Y8, Y10, Y11
+	VBROADCASTSD ·sinPoly+8(SB), Y9
+	VBROADCASTSD ·sinPoly+0(SB), Y10
+	VFMADD213PD  Y10, Y9, Y5
+	VFMADD213PD  Y10, Y9, Y6
+	VFMADD231PD  Y7, Y12, Y5
+	VFMADD231PD  Y8, Y11, Y6
+	VMULPD       Y5, Y3, Y3
+	VMULPD       Y6, Y4, Y4
+	VMULPD       Y3, Y1, Y1
+	VMULPD       Y4, Y2, Y2
+	VBROADCASTSD literals<>+248(SB), Y3
+	VPADDQ       Y3, Y0, Y0
+	VMOVUPD      Y1, (DX)
+	VMOVUPD      Y2, 32(DX)
+	ADDQ         $0x00000040, DX
+	SUBQ         $0x00000040, AX
+	JAE          loop
+	MOVQ         (SI), AX
+	JMP          AX
+
+DATA multiples<>+0(SB)/8, $0x0000000000000000
+DATA multiples<>+8(SB)/8, $0x9e3779b97f4a7c15
+DATA multiples<>+16(SB)/8, $0x3c6ef372fe94f82a
+DATA multiples<>+24(SB)/8, $0xdaa66d2c7ddf743f
+DATA multiples<>+32(SB)/8, $0x78dde6e5fd29f054
+DATA multiples<>+40(SB)/8, $0x1715609f7c746c69
+DATA multiples<>+48(SB)/8, $0xb54cda58fbbee87e
+DATA multiples<>+56(SB)/8, $0x538454127b096493
+DATA multiples<>+64(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA multiples<>+72(SB)/8, $0x8ff34785799e5cbd
+DATA multiples<>+80(SB)/8, $0x2e2ac13ef8e8d8d2
+DATA multiples<>+88(SB)/8, $0xcc623af8783354e7
+DATA multiples<>+96(SB)/8, $0x6a99b4b1f77dd0fc
+DATA multiples<>+104(SB)/8, $0x08d12e6b76c84d11
+DATA multiples<>+112(SB)/8, $0xa708a824f612c926
+DATA multiples<>+120(SB)/8, $0x454021de755d453b
+DATA multiples<>+128(SB)/8, $0xe3779b97f4a7c150
+DATA multiples<>+136(SB)/8, $0x81af155173f23d65
+DATA multiples<>+144(SB)/8, $0x1fe68f0af33cb97a
+DATA multiples<>+152(SB)/8, $0xbe1e08c47287358f
+DATA multiples<>+160(SB)/8, $0x5c55827df1d1b1a4
+DATA multiples<>+168(SB)/8, $0xfa8cfc37711c2db9
+DATA multiples<>+176(SB)/8, $0x98c475f0f066a9ce
+DATA multiples<>+184(SB)/8, $0x36fbefaa6fb125e3
+DATA multiples<>+192(SB)/8, $0xd5336963eefba1f8
+DATA multiples<>+200(SB)/8, $0x736ae31d6e461e0d
+DATA multiples<>+208(SB)/8, $0x11a25cd6ed909a22
+DATA multiples<>+216(SB)/8, $0xafd9d6906cdb1637
+DATA multiples<>+224(SB)/8, $0x4e115049ec25924c
+DATA multiples<>+232(SB)/8, $0xec48ca036b700e61
+DATA multiples<>+240(SB)/8, $0x8a8043bceaba8a76
+DATA multiples<>+248(SB)/8, $0x28b7bd766a05068b
+DATA multiples<>+256(SB)/8, $0x0000000000000000
+DATA multiples<>+264(SB)/8, $0x3c6ef372fe94f82a
+DATA multiples<>+272(SB)/8, $0x78dde6e5fd29f054
+DATA multiples<>+280(SB)/8, $0xb54cda58fbbee87e
+DATA multiples<>+288(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA multiples<>+296(SB)/8, $0x2e2ac13ef8e8d8d2
+DATA multiples<>+304(SB)/8, $0x6a99b4b1f77dd0fc
+DATA multiples<>+312(SB)/8, $0xa708a824f612c926
+DATA multiples<>+320(SB)/8, $0xe3779b97f4a7c150
+DATA multiples<>+328(SB)/8, $0x1fe68f0af33cb97a
+DATA multiples<>+336(SB)/8, $0x5c55827df1d1b1a4
+DATA multiples<>+344(SB)/8, $0x98c475f0f066a9ce
+DATA multiples<>+352(SB)/8, $0xd5336963eefba1f8
+DATA multiples<>+360(SB)/8, $0x11a25cd6ed909a22
+DATA multiples<>+368(SB)/8, $0x4e115049ec25924c
+DATA multiples<>+376(SB)/8, $0x8a8043bceaba8a76
+DATA multiples<>+384(SB)/8, $0xc6ef372fe94f82a0
+DATA multiples<>+392(SB)/8, $0x035e2aa2e7e47aca
+DATA multiples<>+400(SB)/8, $0x3fcd1e15e67972f4
+DATA multiples<>+408(SB)/8, $0x7c3c1188e50e6b1e
+DATA multiples<>+416(SB)/8, $0xb8ab04fbe3a36348
+DATA multiples<>+424(SB)/8, $0xf519f86ee2385b72
+DATA multiples<>+432(SB)/8, $0x3188ebe1e0cd539c
+DATA multiples<>+440(SB)/8, $0x6df7df54df624bc6
+DATA multiples<>+448(SB)/8, $0xaa66d2c7ddf743f0
+DATA multiples<>+456(SB)/8, $0xe6d5c63adc8c3c1a
+DATA multiples<>+464(SB)/8, $0x2344b9addb213444
+DATA multiples<>+472(SB)/8, $0x5fb3ad20d9b62c6e
+DATA multiples<>+480(SB)/8, $0x9c22a093d84b2498
+DATA multiples<>+488(SB)/8, $0xd8919406d6e01cc2
+DATA multiples<>+496(SB)/8, $0x15008779d57514ec
+DATA multiples<>+504(SB)/8, $0x516f7aecd40a0d16
+DATA multiples<>+512(SB)/8, $0x9e3779b97f4a7c15
+DATA multiples<>+520(SB)/8, $0xdaa66d2c7ddf743f
+DATA multiples<>+528(SB)/8, $0x1715609f7c746c69
+DATA multiples<>+536(SB)/8, $0x538454127b096493
+DATA multiples<>+544(SB)/8, $0x8ff34785799e5cbd
+DATA multiples<>+552(SB)/8, $0xcc623af8783354e7
+DATA multiples<>+560(SB)/8, $0x08d12e6b76c84d11
+DATA multiples<>+568(SB)/8, $0x454021de755d453b
+DATA multiples<>+576(SB)/8, $0x81af155173f23d65
+DATA multiples<>+584(SB)/8, $0xbe1e08c47287358f
+DATA multiples<>+592(SB)/8, $0xfa8cfc37711c2db9
+DATA multiples<>+600(SB)/8, $0x36fbefaa6fb125e3
+DATA multiples<>+608(SB)/8, $0x736ae31d6e461e0d
+DATA multiples<>+616(SB)/8, $0xafd9d6906cdb1637
+DATA multiples<>+624(SB)/8, $0xec48ca036b700e61
+DATA multiples<>+632(SB)/8, $0x28b7bd766a05068b
+DATA multiples<>+640(SB)/8, $0x6526b0e96899feb5
+DATA multiples<>+648(SB)/8, $0xa195a45c672ef6df
+DATA multiples<>+656(SB)/8, $0xde0497cf65c3ef09
+DATA multiples<>+664(SB)/8, $0x1a738b426458e733
+DATA multiples<>+672(SB)/8, $0x56e27eb562eddf5d
+DATA multiples<>+680(SB)/8, $0x935172286182d787
+DATA multiples<>+688(SB)/8, $0xcfc0659b6017cfb1
+DATA multiples<>+696(SB)/8, $0x0c2f590e5eacc7db
+DATA multiples<>+704(SB)/8, $0x489e4c815d41c005
+DATA multiples<>+712(SB)/8, $0x850d3ff45bd6b82f
+DATA multiples<>+720(SB)/8, $0xc17c33675a6bb059
+DATA multiples<>+728(SB)/8, $0xfdeb26da5900a883
+DATA multiples<>+736(SB)/8, $0x3a5a1a4d5795a0ad
+DATA multiples<>+744(SB)/8, $0x76c90dc0562a98d7
+DATA multiples<>+752(SB)/8, $0xb338013354bf9101
+DATA multiples<>+760(SB)/8, $0xefa6f4a65354892b
+GLOBL multiples<>(SB), RODATA|NOPTR, $768
+
 DATA literals<>+0(SB)/8, $0x7fffffffffffffff
 DATA literals<>+8(SB)/8, $0x8000000000000000
 DATA literals<>+16(SB)/8, $0x4086300000000000
@@ -2284,7 +3009,16 @@ DATA literals<>+152(SB)/8, $0xfff0000000000000
 DATA literals<>+160(SB)/8, $0x402e000000000000
 DATA literals<>+168(SB)/8, $0x4338000000000001
 DATA literals<>+176(SB)/8, $0xbff0000000000000
-GLOBL literals<>(SB), RODATA|NOPTR, $184
+DATA literals<>+184(SB)/8, $0xbf58476d1ce4e5b9
+DATA literals<>+192(SB)/8, $0x00000000bf58476d
+DATA literals<>+200(SB)/8, $0x94d049bb133111eb
+DATA literals<>+208(SB)/8, $0x0000000094d049bb
+DATA literals<>+216(SB)/8, $0x3fefffffffffffff
+DATA literals<>+224(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA literals<>+232(SB)/8, $0xc000000000000000
+DATA literals<>+240(SB)/8, $0x3fe0000000000000
+DATA literals<>+248(SB)/8, $0xe3779b97f4a7c150
+GLOBL literals<>(SB), RODATA|NOPTR, $256
 
 DATA table<>+0(SB)/8, $·avx2Stop<>(SB)
 DATA table<>+8(SB)/8, $·avx2CopyV<>(SB)
@@ -2423,7 +3157,10 @@ DATA table<>+1064(SB)/8, $0x0000000000000000
 DATA table<>+1072(SB)/8, $0x0000000000000000
 DATA table<>+1080(SB)/8, $0x0000000000000000
 DATA table<>+1088(SB)/8, $0x0000000000000000
-GLOBL table<>(SB), RODATA|NOPTR, $1096
+DATA table<>+1096(SB)/8, $·avx2UniformS<>(SB)
+DATA table<>+1104(SB)/8, $·avx2ExponentialS<>(SB)
+DATA table<>+1112(SB)/8, $·avx2NormalS<>(SB)
+GLOBL table<>(SB), RODATA|NOPTR, $1120
 
 // func avx2Handlers() *struct{}
 TEXT ·avx2Handlers(SB), NOSPLIT, $0-8

@@ -4380,6 +4380,1295 @@ loop:
 	MOVQ          (SI), AX
 	JMP           AX
 
+// func avx512UniformS<>()
+// Requires: AVX512DQ, AVX512F
+TEXT ·avx512UniformS<>(SB), NOSPLIT|NOFRAME, $0
+	MOVL         8(SI), DX
+	ADDQ         DI, DX
+	MOVL         12(SI), BX
+	ADDQ         R8, BX
+	VBROADCASTSD (BX), Z0
+	ADDQ         $0x18, SI
+	MOVQ         R9, AX
+	SUBQ         $0x00000100, AX
+	JB           rest
+
+loop:
+	VPADDQ       multiples<>+0(SB), Z0, Z1
+	VPADDQ       multiples<>+64(SB), Z0, Z2
+	VPADDQ       multiples<>+128(SB), Z0, Z3
+	VPADDQ       multiples<>+192(SB), Z0, Z4
+	VPSRLQ       $0x1e, Z1, Z5
+	VPSRLQ       $0x1e, Z2, Z6
+	VPSRLQ       $0x1e, Z3, Z7
+	VPSRLQ       $0x1e, Z4, Z8
+	VXORPD       Z5, Z1, Z1
+	VXORPD       Z6, Z2, Z2
+	VXORPD       Z7, Z3, Z3
+	VXORPD       Z8, Z4, Z4
+	VBROADCASTSD literals<>+112(SB), Z5
+	VPMULLQ      Z5, Z1, Z1
+	VPMULLQ      Z5, Z2, Z2
+	VPMULLQ      Z5, Z3, Z3
+	VPMULLQ      Z5, Z4, Z4
+	VPSRLQ       $0x1b, Z1, Z5
+	VPSRLQ       $0x1b, Z2, Z6
+	VPSRLQ       $0x1b, Z3, Z7
+	VPSRLQ       $0x1b, Z4, Z8
+	VXORPD       Z5, Z1, Z1
+	VXORPD       Z6, Z2, Z2
+	VXORPD       Z7, Z3, Z3
+	VXORPD       Z8, Z4, Z4
+	VBROADCASTSD literals<>+120(SB), Z5
+	VPMULLQ      Z5, Z1, Z1
+	VPMULLQ      Z5, Z2, Z2
+	VPMULLQ      Z5, Z3, Z3
+	VPMULLQ      Z5, Z4, Z4
+	VPSRLQ       $0x1f, Z1, Z5
+	VPSRLQ       $0x1f, Z2, Z6
+	VPSRLQ       $0x1f, Z3, Z7
+	VPSRLQ       $0x1f, Z4, Z8
+	VXORPD       Z5, Z1, Z1
+	VXORPD       Z6, Z2, Z2
+	VXORPD       Z7, Z3, Z3
+	VXORPD       Z8, Z4, Z4
+	VPSRLQ       $0x0c, Z1, Z1
+	VPSRLQ       $0x0c, Z2, Z2
+	VPSRLQ       $0x0c, Z3, Z3
+	VPSRLQ       $0x0c, Z4, Z4
+	VBROADCASTSD literals<>+96(SB), Z5
+	VORPD        Z5, Z1, Z1
+	VORPD        Z5, Z2, Z2
+	VORPD        Z5, Z3, Z3
+	VORPD        Z5, Z4, Z4
+	VBROADCASTSD literals<>+128(SB), Z5
+	VSUBPD       Z5, Z1, Z1
+	VSUBPD       Z5, Z2, Z2
+	VSUBPD       Z5, Z3, Z3
+	VSUBPD       Z5, Z4, Z4
+	VBROADCASTSD literals<>+136(SB), Z5
+	VPADDQ       Z5, Z0, Z0
+	VMOVUPD      Z1, (DX)
+	VMOVUPD      Z2, 64(DX)
+	VMOVUPD      Z3, 128(DX)
+	VMOVUPD      Z4, 192(DX)
+	ADDQ         $0x00000100, DX
+	SUBQ         $0x00000100, AX
+	JAE          loop
+
+rest:
+	TESTQ        $0x00000080, AX
+	JZ           after2
+	VPADDQ       multiples<>+0(SB), Z0, Z1
+	VPADDQ       multiples<>+64(SB), Z0, Z2
+	VPSRLQ       $0x1e, Z1, Z3
+	VPSRLQ       $0x1e, Z2, Z4
+	VXORPD       Z3, Z1, Z1
+	VXORPD       Z4, Z2, Z2
+	VBROADCASTSD literals<>+112(SB), Z3
+	VPMULLQ      Z3, Z1, Z1
+	VPMULLQ      Z3, Z2, Z2
+	VPSRLQ       $0x1b, Z1, Z3
+	VPSRLQ       $0x1b, Z2, Z4
+	VXORPD       Z3, Z1, Z1
+	VXORPD       Z4, Z2, Z2
+	VBROADCASTSD literals<>+120(SB), Z3
+	VPMULLQ      Z3, Z1, Z1
+	VPMULLQ      Z3, Z2, Z2
+	VPSRLQ       $0x1f, Z1, Z3
+	VPSRLQ       $0x1f, Z2, Z4
+	VXORPD       Z3, Z1, Z1
+	VXORPD       Z4, Z2, Z2
+	VPSRLQ       $0x0c, Z1, Z1
+	VPSRLQ       $0x0c, Z2, Z2
+	VBROADCASTSD literals<>+96(SB), Z3
+	VORPD        Z3, Z1, Z1
+	VORPD        Z3, Z2, Z2
+	VBROADCASTSD literals<>+128(SB), Z3
+	VSUBPD       Z3, Z1, Z1
+	VSUBPD       Z3, Z2, Z2
+	VBROADCASTSD literals<>+144(SB), Z3
+	VPADDQ       Z3, Z0, Z0
+	VMOVUPD      Z1, (DX)
+	VMOVUPD      Z2, 64(DX)
+	ADDQ         $0x00000080, DX
+
+after2:
+	TESTQ        $0x00000040, AX
+	JZ           after1
+	VPADDQ       multiples<>+0(SB), Z0, Z1
+	VPSRLQ       $0x1e, Z1, Z2
+	VXORPD       Z2, Z1, Z1
+	VBROADCASTSD literals<>+112(SB), Z2
+	VPMULLQ      Z2, Z1, Z1
+	VPSRLQ       $0x1b, Z1, Z2
+	VXORPD       Z2, Z1, Z1
+	VBROADCASTSD literals<>+120(SB), Z2
+	VPMULLQ      Z2, Z1, Z1
+	VPSRLQ       $0x1f, Z1, Z2
+	VXORPD       Z2, Z1, Z1
+	VPSRLQ       $0x0c, Z1, Z1
+	VBROADCASTSD literals<>+96(SB), Z2
+	VORPD        Z2, Z1, Z1
+	VBROADCASTSD literals<>+128(SB), Z2
+	VSUBPD       Z2, Z1, Z1
+	VBROADCASTSD literals<>+152(SB), Z2
+	VPADDQ       Z2, Z0, Z0
+	VMOVUPD      Z1, (DX)
+
+after1:
+	MOVQ (SI), AX
+	JMP  AX
+
+// func avx512ExponentialS<>()
+// Requires: AVX512DQ, AVX512F
+TEXT ·avx512ExponentialS<>(SB), NOSPLIT|NOFRAME, $0
+	MOVL         8(SI), DX
+	ADDQ         DI, DX
+	MOVL         12(SI), BX
+	ADDQ         R8, BX
+	VBROADCASTSD (BX), Z0
+	ADDQ         $0x18, SI
+	MOVQ         R9, AX
+	SUBQ         $0x00000100, AX
+	JB           rest
+
+loop:
+	VPADDQ       multiples<>+0(SB), Z0, Z1
+	VPADDQ       multiples<>+64(SB), Z0, Z2
+	VPADDQ       multiples<>+128(SB), Z0, Z3
+	VPADDQ       multiples<>+192(SB), Z0, Z4
+	VPSRLQ       $0x1e, Z1, Z5
+	VPSRLQ       $0x1e, Z2, Z6
+	VPSRLQ       $0x1e, Z3, Z7
+	VPSRLQ       $0x1e, Z4, Z8
+	VXORPD       Z5, Z1, Z1
+	VXORPD       Z6, Z2, Z2
+	VXORPD       Z7, Z3, Z3
+	VXORPD       Z8, Z4, Z4
+	VBROADCASTSD literals<>+112(SB), Z5
+	VPMULLQ      Z5, Z1, Z1
+	VPMULLQ      Z5, Z2, Z2
+	VPMULLQ      Z5, Z3, Z3
+	VPMULLQ      Z5, Z4, Z4
+	VPSRLQ       $0x1b, Z1, Z5
+	VPSRLQ       $0x1b, Z2, Z6
+	VPSRLQ       $0x1b, Z3, Z7
+	VPSRLQ       $0x1b, Z4, Z8
+	VXORPD       Z5, Z1, Z1
+	VXORPD       Z6, Z2, Z2
+	VXORPD       Z7, Z3, Z3
+	VXORPD       Z8, Z4, Z4
+	VBROADCASTSD literals<>+120(SB), Z5
+	VPMULLQ      Z5, Z1, Z1
+	VPMULLQ      Z5, Z2, Z2
+	VPMULLQ      Z5, Z3, Z3
+	VPMULLQ      Z5, Z4, Z4
+	VPSRLQ       $0x1f, Z1, Z5
+	VPSRLQ       $0x1f, Z2, Z6
+	VPSRLQ       $0x1f, Z3, Z7
+	VPSRLQ       $0x1f, Z4, Z8
+	VXORPD       Z5, Z1, Z1
+	VXORPD       Z6, Z2, Z2
+	VXORPD       Z7, Z3, Z3
+	VXORPD       Z8, Z4, Z4
+	VPSRLQ       $0x0c, Z1, Z1
+	VPSRLQ       $0x0c, Z2, Z2
+	VPSRLQ       $0x0c, Z3, Z3
+	VPSRLQ       $0x0c, Z4, Z4
+	VBROADCASTSD literals<>+96(SB), Z5
+	VORPD        Z5, Z1, Z1
+	VORPD        Z5, Z2, Z2
+	VORPD        Z5, Z3, Z3
+	VORPD        Z5, Z4, Z4
+	VBROADCASTSD literals<>+128(SB), Z5
+	VSUBPD       Z5, Z1, Z1
+	VSUBPD       Z5, Z2, Z2
+	VSUBPD       Z5, Z3, Z3
+	VSUBPD       Z5, Z4, Z4
+	VGETMANTPD   $0x0c, Z1, Z5
+	VGETMANTPD   $0x0c, Z2, Z6
+	VGETMANTPD   $0x0c, Z3, Z7
+	VGETMANTPD   $0x0c, Z4, Z8
+	VGETEXPPD    Z1, Z1
+	VGETEXPPD    Z2, Z2
+	VGETEXPPD    Z3, Z3
+	VGETEXPPD    Z4, Z4
+	VBROADCASTSD literals<>+72(SB), Z9
+	VBROADCASTSD literals<>+80(SB), Z10
+	VMOVAPD      Z10, Z11
+	VFMADD231PD  Z5, Z9, Z11
+	VMOVAPD      Z10, Z12
+	VFMADD231PD  Z6, Z9, Z12
+	VMOVAPD      Z10, Z13
+	VFMADD231PD  Z7, Z9, Z13
+	VMOVAPD      Z10, Z10
+	VFMADD231PD  Z8, Z9, Z10
+	VMOVUPD      ·logInverse+0(SB), Z9
+	VMOVUPD      ·logInverse+64(SB), Z14
+	VMOVAPD      Z11, Z15
+	VMOVAPD      Z12, Z16
+	VMOVAPD      Z13, Z17
+	VMOVAPD      Z10, Z18
+	VPERMI2PD    Z14, Z9, Z15
+	VPERMI2PD    Z14, Z9, Z16
+	VPERMI2PD    Z14, Z9, Z17
+	VPERMI2PD    Z14, Z9, Z18
+	VMOVUPD      ·logHigh+0(SB), Z9
+	VMOVUPD      ·logHigh+64(SB), Z14
+	VMOVAPD      Z11, Z19
+	VMOVAPD      Z12, Z20
+	VMOVAPD      Z13, Z21
+	VMOVAPD      Z10, Z22
+	VPERMI2PD    Z14, Z9, Z19
+	VPERMI2PD    Z14, Z9, Z20
+	VPERMI2PD    Z14, Z9, Z21
+	VPERMI2PD    Z14, Z9, Z22
+	VMOVUPD      ·logRest+0(SB), Z9
+	VMOVUPD      ·logRest+64(SB), Z14
+	VMOVAPD      Z11, Z11
+	VMOVAPD      Z12, Z12
+	VMOVAPD      Z13, Z13
+	VMOVAPD      Z10, Z10
+	VPERMI2PD    Z14, Z9, Z11
+	VPERMI2PD    Z14, Z9, Z12
+	VPERMI2PD    Z14, Z9, Z13
+	VPERMI2PD    Z14, Z9, Z10
+	VBROADCASTSD literals<>+88(SB), Z9
+	VFMADD213PD  Z9, Z15, Z5
+	VFMADD213PD  Z9, Z16, Z6
+	VFMADD213PD  Z9, Z17, Z7
+	VFMADD213PD  Z9, Z18, Z8
+	VBROADCASTSD ·ln2+0(SB), Z9
+	VFMADD231PD  Z1, Z9, Z19
+	VFMADD231PD  Z2, Z9, Z20
+	VFMADD231PD  Z3, Z9, Z21
+	VFMADD231PD  Z4, Z9, Z22
+	VBROADCASTSD ·ln2+8(SB), Z9
+	VFMADD231PD  Z1, Z9, Z11
+	VFMADD231PD  Z2, Z9, Z12
+	VFMADD231PD  Z3, Z9, Z13
+	VFMADD231PD  Z4, Z9, Z10
+	VMULPD       Z5, Z5, Z1
+	VMULPD       Z6, Z6, Z2
+	VMULPD       Z7, Z7, Z3
+	VMULPD       Z8, Z8, Z4
+	VBROADCASTSD ·logPoly+56(SB), Z9
+	VBROADCASTSD ·logPoly+48(SB), Z14
+	VMOVAPD      Z14, Z15
+	VFMADD231PD  Z5, Z9, Z15
+	VMOVAPD      Z14, Z16
+	VFMADD231PD  Z6, Z9, Z16
+	VMOVAPD      Z14, Z17
+	VFMADD231PD  Z7, Z9, Z17
+	VMOVAPD      Z14, Z14
+	VFMADD231PD  Z8, Z9, Z14
+	VBROADCASTSD ·logPoly+40(SB), Z9
+	VBROADCASTSD ·logPoly+32(SB), Z18
+	VMOVAPD      Z18, Z23
+	VFMADD231PD  Z5, Z9, Z23
+	VMOVAPD      Z18, Z24
+	VFMADD231PD  Z6, Z9, Z24
+	VMOVAPD      Z18, Z25
+	VFMADD231PD  Z7, Z9, Z25
+	VMOVAPD      Z18, Z18
+	VFMADD231PD  Z8, Z9, Z18
+	VFMADD231PD  Z1, Z15, Z23
+	VFMADD231PD  Z2, Z16, Z24
+	VFMADD231PD  Z3, Z17, Z25
+	VFMADD231PD  Z4, Z14, Z18
+	VBROADCASTSD ·logPoly+24(SB), Z9
+	VBROADCASTSD ·logPoly+16(SB), Z14
+	VMOVAPD      Z14, Z15
+	VFMADD231PD  Z5, Z9, Z15
+	VMOVAPD      Z14, Z16
+	VFMADD231PD  Z6, Z9, Z16
+	VMOVAPD      Z14, Z17
+	VFMADD231PD  Z7, Z9, Z17
+	VMOVAPD      Z14, Z14
+	VFMADD231PD  Z8, Z9, Z14
+	VFMADD231PD  Z1, Z23, Z15
+	VFMADD231PD  Z2, Z24, Z16
+	VFMADD231PD  Z3, Z25, Z17
+	VFMADD231PD  Z4, Z18, Z14
+	VBROADCASTSD ·logPoly+8(SB), Z9
+	VBROADCASTSD ·logPoly+0(SB), Z18
+	VMOVAPD      Z18, Z23
+	VFMADD231PD  Z5, Z9, Z23
+	VMOVAPD      Z18, Z24
+	VFMADD231PD  Z6, Z9, Z24
+	VMOVAPD      Z18, Z25
+	VFMADD231PD  Z7, Z9, Z25
+	VMOVAPD      Z18, Z18
+	VFMADD231PD  Z8, Z9, Z18
+	VFMADD231PD  Z1, Z15, Z23
+	VFMADD231PD  Z2, Z16, Z24
+	VFMADD231PD  Z3, Z17, Z25
+	VFMADD231PD  Z4, Z14, Z18
+	VFMADD231PD  Z1, Z23, Z11
+	VFMADD231PD  Z2, Z24, Z12
+	VFMADD231PD  Z3, Z25, Z13
+	VFMADD231PD  Z4, Z18, Z10
+	VADDPD       Z11, Z5, Z1
+	VADDPD       Z12, Z6, Z2
+	VADDPD       Z13, Z7, Z3
+	VADDPD       Z10, Z8, Z4
+	VADDPD       Z1, Z19, Z1
+	VADDPD       Z2, Z20, Z2
+	VADDPD       Z3, Z21, Z3
+	VADDPD       Z4, Z22, Z4
+	VBROADCASTSD literals<>+8(SB), Z5
+	VXORPD       Z5, Z1, Z1
+	VXORPD       Z5, Z2, Z2
+	VXORPD       Z5, Z3, Z3
+	VXORPD       Z5, Z4, Z4
+	VBROADCASTSD literals<>+136(SB), Z5
+	VPADDQ       Z5, Z0, Z0
+	VMOVUPD      Z1, (DX)
+	VMOVUPD      Z2, 64(DX)
+	VMOVUPD      Z3, 128(DX)
+	VMOVUPD      Z4, 192(DX)
+	ADDQ         $0x00000100, DX
+	SUBQ         $0x00000100, AX
+	JAE          loop
+
+rest:
+	TESTQ        $0x00000080, AX
+	JZ           after2
+	VPADDQ       multiples<>+0(SB), Z0, Z1
+	VPADDQ       multiples<>+64(SB), Z0, Z2
+	VPSRLQ       $0x1e, Z1, Z3
+	VPSRLQ       $0x1e, Z2, Z4
+	VXORPD       Z3, Z1, Z1
+	VXORPD       Z4, Z2, Z2
+	VBROADCASTSD literals<>+112(SB), Z3
+	VPMULLQ      Z3, Z1, Z1
+	VPMULLQ      Z3, Z2, Z2
+	VPSRLQ       $0x1b, Z1, Z3
+	VPSRLQ       $0x1b, Z2, Z4
+	VXORPD       Z3, Z1, Z1
+	VXORPD       Z4, Z2, Z2
+	VBROADCASTSD literals<>+120(SB), Z3
+	VPMULLQ      Z3, Z1, Z1
+	VPMULLQ      Z3, Z2, Z2
+	VPSRLQ       $0x1f, Z1, Z3
+	VPSRLQ       $0x1f, Z2, Z4
+	VXORPD       Z3, Z1, Z1
+	VXORPD       Z4, Z2, Z2
+	VPSRLQ       $0x0c, Z1, Z1
+	VPSRLQ       $0x0c, Z2, Z2
+	VBROADCASTSD literals<>+96(SB), Z3
+	VORPD        Z3, Z1, Z1
+	VORPD        Z3, Z2, Z2
+	VBROADCASTSD literals<>+128(SB), Z3
+	VSUBPD       Z3, Z1, Z1
+	VSUBPD       Z3, Z2, Z2
+	VGETMANTPD   $0x0c, Z1, Z3
+	VGETMANTPD   $0x0c, Z2, Z4
+	VGETEXPPD    Z1, Z1
+	VGETEXPPD    Z2, Z2
+	VBROADCASTSD literals<>+72(SB), Z5
+	VBROADCASTSD literals<>+80(SB), Z6
+	VMOVAPD      Z6, Z7
+	VFMADD231PD  Z3, Z5, Z7
+	VMOVAPD      Z6, Z6
+	VFMADD231PD  Z4, Z5, Z6
+	VMOVUPD      ·logInverse+0(SB), Z5
+	VMOVUPD      ·logInverse+64(SB), Z8
+	VMOVAPD      Z7, Z9
+	VMOVAPD      Z6, Z10
+	VPERMI2PD    Z8, Z5, Z9
+	VPERMI2PD    Z8, Z5, Z10
+	VMOVUPD      ·logHigh+0(SB), Z5
+	VMOVUPD      ·logHigh+64(SB), Z8
+	VMOVAPD      Z7, Z11
+	VMOVAPD      Z6, Z12
+	VPERMI2PD    Z8, Z5, Z11
+	VPERMI2PD    Z8, Z5, Z12
+	VMOVUPD      ·logRest+0(SB), Z5
+	VMOVUPD      ·logRest+64(SB), Z8
+	VMOVAPD      Z7, Z7
+	VMOVAPD      Z6, Z6
+	VPERMI2PD    Z8, Z5, Z7
+	VPERMI2PD    Z8, Z5, Z6
+	VBROADCASTSD literals<>+88(SB), Z5
+	VFMADD213PD  Z5, Z9, Z3
+	VFMADD213PD  Z5, Z10, Z4
+	VBROADCASTSD ·ln2+0(SB), Z5
+	VFMADD231PD  Z1, Z5, Z11
+	VFMADD231PD  Z2, Z5, Z12
+	VBROADCASTSD ·ln2+8(SB), Z5
+	VFMADD231PD  Z1, Z5, Z7
+	VFMADD231PD  Z2, Z5, Z6
+	VMULPD       Z3, Z3, Z1
+	VMULPD       Z4, Z4, Z2
+	VBROADCASTSD ·logPoly+56(SB), Z5
+	VBROADCASTSD ·logPoly+48(SB), Z8
+	VMOVAPD      Z8, Z9
+	VFMADD231PD  Z3, Z5, Z9
+	VMOVAPD      Z8, Z8
+	VFMADD231PD  Z4, Z5, Z8
+	VBROADCASTSD ·logPoly+40(SB), Z5
+	VBROADCASTSD ·logPoly+32(SB), Z10
+	VMOVAPD      Z10, Z13
+	VFMADD231PD  Z3, Z5, Z13
+	VMOVAPD      Z10, Z10
+	VFMADD231PD  Z4, Z5, Z10
+	VFMADD231PD  Z1, Z9, Z13
+	VFMADD231PD  Z2, Z8, Z10
+	VBROADCASTSD ·logPoly+24(SB), Z5
+	VBROADCASTSD ·logPoly+16(SB), Z8
+	VMOVAPD      Z8, Z9
+	VFMADD231PD  Z3, Z5, Z9
+	VMOVAPD      Z8, Z8
+	VFMADD231PD  Z4, Z5, Z8
+	VFMADD231PD  Z1, Z13, Z9
+	VFMADD231PD  Z2, Z10, Z8
+	VBROADCASTSD ·logPoly+8(SB), Z5
+	VBROADCASTSD ·logPoly+0(SB), Z10
+	VMOVAPD      Z10, Z13
+	VFMADD231PD  Z3, Z5, Z13
+	VMOVAPD      Z10, Z10
+	VFMADD231PD  Z4, Z5, Z10
+	VFMADD231PD  Z1, Z9, Z13
+	VFMADD231PD  Z2, Z8, Z10
+	VFMADD231PD  Z1, Z13, Z7
+	VFMADD231PD  Z2, Z10, Z6
+	VADDPD       Z7, Z3, Z1
+	VADDPD       Z6, Z4, Z2
+	VADDPD       Z1, Z11, Z1
+	VADDPD       Z2, Z12, Z2
+	VBROADCASTSD literals<>+8(SB), Z3
+	VXORPD       Z3, Z1, Z1
+	VXORPD       Z3, Z2, Z2
+	VBROADCASTSD literals<>+144(SB), Z3
+	VPADDQ       Z3, Z0, Z0
+	VMOVUPD      Z1, (DX)
+	VMOVUPD      Z2, 64(DX)
+	ADDQ         $0x00000080, DX
+
+after2:
+	TESTQ        $0x00000040, AX
+	JZ           after1
+	VPADDQ       multiples<>+0(SB), Z0, Z1
+	VPSRLQ       $0x1e, Z1, Z2
+	VXORPD       Z2, Z1, Z1
+	VBROADCASTSD literals<>+112(SB), Z2
+	VPMULLQ      Z2, Z1, Z1
+	VPSRLQ       $0x1b, Z1, Z2
+	VXORPD       Z2, Z1, Z1
+	VBROADCASTSD literals<>+120(SB), Z2
+	VPMULLQ      Z2, Z1, Z1
+	VPSRLQ       $0x1f, Z1, Z2
+	VXORPD       Z2, Z1, Z1
+	VPSRLQ       $0x0c, Z1, Z1
+	VBROADCASTSD literals<>+96(SB), Z2
+	VORPD        Z2, Z1, Z1
+	VBROADCASTSD literals<>+128(SB), Z2
+	VSUBPD       Z2, Z1, Z1
+	VGETMANTPD   $0x0c, Z1, Z2
+	VGETEXPPD    Z1, Z1
+	VBROADCASTSD literals<>+72(SB), Z3
+	VBROADCASTSD literals<>+80(SB), Z4
+	VMOVAPD      Z4, Z4
+	VFMADD231PD  Z2, Z3, Z4
+	VMOVUPD      ·logInverse+0(SB), Z3
+	VMOVUPD      ·logInverse+64(SB), Z5
+	VMOVAPD      Z4, Z6
+	VPERMI2PD    Z5, Z3, Z6
+	VMOVUPD      ·logHigh+0(SB), Z3
+	VMOVUPD      ·logHigh+64(SB), Z5
+	VMOVAPD      Z4, Z7
+	VPERMI2PD    Z5, Z3, Z7
+	VMOVUPD      ·logRest+0(SB), Z3
+	VMOVUPD      ·logRest+64(SB), Z5
+	VMOVAPD      Z4, Z4
+	VPERMI2PD    Z5, Z3, Z4
+	VBROADCASTSD literals<>+88(SB), Z3
+	VFMADD213PD  Z3, Z6, Z2
+	VBROADCASTSD ·ln2+0(SB), Z3
+	VFMADD231PD  Z1, Z3, Z7
+	VBROADCASTSD ·ln2+8(SB), Z3
+	VFMADD231PD  Z1, Z3, Z4
+	VMULPD       Z2, Z2, Z1
+	VBROADCASTSD ·logPoly+56(SB), Z3
+	VBROADCASTSD ·logPoly+48(SB), Z5
+	VMOVAPD      Z5, Z5
+	VFMADD231PD  Z2, Z3, Z5
+	VBROADCASTSD ·logPoly+40(SB), Z3
+	VBROADCASTSD ·logPoly+32(SB), Z6
+	VMOVAPD      Z6, Z6
+	VFMADD231PD  Z2, Z3, Z6
+	VFMADD231PD  Z1, Z5, Z6
+	VBROADCASTSD ·logPoly+24(SB), Z3
+	VBROADCASTSD ·logPoly+16(SB), Z5
+	VMOVAPD      Z5, Z5
+	VFMADD231PD  Z2, Z3, Z5
+	VFMADD231PD  Z1, Z6, Z5
+	VBROADCASTSD ·logPoly+8(SB), Z3
+	VBROADCASTSD ·logPoly+0(SB), Z6
+	VMOVAPD      Z6, Z6
+	VFMADD231PD  Z2, Z3, Z6
+	VFMADD231PD  Z1, Z5, Z6
+	VFMADD231PD  Z1, Z6, Z4
+	VADDPD       Z4, Z2, Z1
+	VADDPD       Z1, Z7, Z1
+	VBROADCASTSD literals<>+8(SB), Z2
+	VXORPD       Z2, Z1, Z1
+	VBROADCASTSD literals<>+152(SB), Z2
+	VPADDQ       Z2, Z0, Z0
+	VMOVUPD      Z1, (DX)
+
+after1:
+	MOVQ (SI), AX
+	JMP  AX
+
+// func avx512NormalS<>()
+// Requires: AVX512DQ, AVX512F
+TEXT ·avx512NormalS<>(SB), NOSPLIT|NOFRAME, $0
+	MOVL         8(SI), DX
+	ADDQ         DI, DX
+	MOVL         12(SI), BX
+	ADDQ         R8, BX
+	VBROADCASTSD (BX), Z0
+	ADDQ         $0x18, SI
+	MOVQ         R9, AX
+	SUBQ         $0x00000100, AX
+	JB           rest
+
+loop:
+	VPADDQ       multiples<>+256(SB), Z0, Z1
+	VPADDQ       multiples<>+320(SB), Z0, Z2
+	VPADDQ       multiples<>+384(SB), Z0, Z3
+	VPADDQ       multiples<>+448(SB), Z0, Z4
+	VPSRLQ       $0x1e, Z1, Z5
+	VPSRLQ       $0x1e, Z2, Z6
+	VPSRLQ       $0x1e, Z3, Z7
+	VPSRLQ       $0x1e, Z4, Z8
+	VXORPD       Z5, Z1, Z1
+	VXORPD       Z6, Z2, Z2
+	VXORPD       Z7, Z3, Z3
+	VXORPD       Z8, Z4, Z4
+	VBROADCASTSD literals<>+112(SB), Z5
+	VPMULLQ      Z5, Z1, Z1
+	VPMULLQ      Z5, Z2, Z2
+	VPMULLQ      Z5, Z3, Z3
+	VPMULLQ      Z5, Z4, Z4
+	VPSRLQ       $0x1b, Z1, Z5
+	VPSRLQ       $0x1b, Z2, Z6
+	VPSRLQ       $0x1b, Z3, Z7
+	VPSRLQ       $0x1b, Z4, Z8
+	VXORPD       Z5, Z1, Z1
+	VXORPD       Z6, Z2, Z2
+	VXORPD       Z7, Z3, Z3
+	VXORPD       Z8, Z4, Z4
+	VBROADCASTSD literals<>+120(SB), Z5
+	VPMULLQ      Z5, Z1, Z1
+	VPMULLQ      Z5, Z2, Z2
+	VPMULLQ      Z5, Z3, Z3
+	VPMULLQ      Z5, Z4, Z4
+	VPSRLQ       $0x1f, Z1, Z5
+	VPSRLQ       $0x1f, Z2, Z6
+	VPSRLQ       $0x1f, Z3, Z7
+	VPSRLQ       $0x1f, Z4, Z8
+	VXORPD       Z5, Z1, Z1
+	VXORPD       Z6, Z2, Z2
+	VXORPD       Z7, Z3, Z3
+	VXORPD       Z8, Z4, Z4
+	VPSRLQ       $0x0c, Z1, Z1
+	VPSRLQ       $0x0c, Z2, Z2
+	VPSRLQ       $0x0c, Z3, Z3
+	VPSRLQ       $0x0c, Z4, Z4
+	VBROADCASTSD literals<>+96(SB), Z5
+	VORPD        Z5, Z1, Z1
+	VORPD        Z5, Z2, Z2
+	VORPD        Z5, Z3, Z3
+	VORPD        Z5, Z4, Z4
+	VBROADCASTSD literals<>+128(SB), Z5
+	VSUBPD       Z5, Z1, Z1
+	VSUBPD       Z5, Z2, Z2
+	VSUBPD       Z5, Z3, Z3
+	VSUBPD       Z5, Z4, Z4
+	VGETMANTPD   $0x0c, Z1, Z5
+	VGETMANTPD   $0x0c, Z2, Z6
+	VGETMANTPD   $0x0c, Z3, Z7
+	VGETMANTPD   $0x0c, Z4, Z8
+	VGETEXPPD    Z1, Z1
+	VGETEXPPD    Z2, Z2
+	VGETEXPPD    Z3, Z3
+	VGETEXPPD    Z4, Z4
+	VBROADCASTSD literals<>+72(SB), Z9
+	VBROADCASTSD literals<>+80(SB), Z10
+	VMOVAPD      Z10, Z11
+	VFMADD231PD  Z5, Z9, Z11
+	VMOVAPD      Z10, Z12
+	VFMADD231PD  Z6, Z9, Z12
+	VMOVAPD      Z10, Z13
+	VFMADD231PD  Z7, Z9, Z13
+	VMOVAPD      Z10, Z10
+	VFMADD231PD  Z8, Z9, Z10
+	VMOVUPD      ·logInverse+0(SB), Z9
+	VMOVUPD      ·logInverse+64(SB), Z14
+	VMOVAPD      Z11, Z15
+	VMOVAPD      Z12, Z16
+	VMOVAPD      Z13, Z17
+	VMOVAPD      Z10, Z18
+	VPERMI2PD    Z14, Z9, Z15
+	VPERMI2PD    Z14, Z9, Z16
+	VPERMI2PD    Z14, Z9, Z17
+	VPERMI2PD    Z14, Z9, Z18
+	VMOVUPD      ·logHigh+0(SB), Z9
+	VMOVUPD      ·logHigh+64(SB), Z14
+	VMOVAPD      Z11, Z19
+	VMOVAPD      Z12, Z20
+	VMOVAPD      Z13, Z21
+	VMOVAPD      Z10, Z22
+	VPERMI2PD    Z14, Z9, Z19
+	VPERMI2PD    Z14, Z9, Z20
+	VPERMI2PD    Z14, Z9, Z21
+	VPERMI2PD    Z14, Z9, Z22
+	VMOVUPD      ·logRest+0(SB), Z9
+	VMOVUPD      ·logRest+64(SB), Z14
+	VMOVAPD      Z11, Z11
+	VMOVAPD      Z12, Z12
+	VMOVAPD      Z13, Z13
+	VMOVAPD      Z10, Z10
+	VPERMI2PD    Z14, Z9, Z11
+	VPERMI2PD    Z14, Z9, Z12
+	VPERMI2PD    Z14, Z9, Z13
+	VPERMI2PD    Z14, Z9, Z10
+	VBROADCASTSD literals<>+88(SB), Z9
+	VFMADD213PD  Z9, Z15, Z5
+	VFMADD213PD  Z9, Z16, Z6
+	VFMADD213PD  Z9, Z17, Z7
+	VFMADD213PD  Z9, Z18, Z8
+	VBROADCASTSD ·ln2+0(SB), Z9
+	VFMADD231PD  Z1, Z9, Z19
+	VFMADD231PD  Z2, Z9, Z20
+	VFMADD231PD  Z3, Z9, Z21
+	VFMADD231PD  Z4, Z9, Z22
+	VBROADCASTSD ·ln2+8(SB), Z9
+	VFMADD231PD  Z1, Z9, Z11
+	VFMADD231PD  Z2, Z9, Z12
+	VFMADD231PD  Z3, Z9, Z13
+	VFMADD231PD  Z4, Z9, Z10
+	VMULPD       Z5, Z5, Z1
+	VMULPD       Z6, Z6, Z2
+	VMULPD       Z7, Z7, Z3
+	VMULPD       Z8, Z8, Z4
+	VBROADCASTSD ·logPoly+56(SB), Z9
+	VBROADCASTSD ·logPoly+48(SB), Z14
+	VMOVAPD      Z14, Z15
+	VFMADD231PD  Z5, Z9, Z15
+	VMOVAPD      Z14, Z16
+	VFMADD231PD  Z6, Z9, Z16
+	VMOVAPD      Z14, Z17
+	VFMADD231PD  Z7, Z9, Z17
+	VMOVAPD      Z14, Z14
+	VFMADD231PD  Z8, Z9, Z14
+	VBROADCASTSD ·logPoly+40(SB), Z9
+	VBROADCASTSD ·logPoly+32(SB), Z18
+	VMOVAPD      Z18, Z23
+	VFMADD231PD  Z5, Z9, Z23
+	VMOVAPD      Z18, Z24
+	VFMADD231PD  Z6, Z9, Z24
+	VMOVAPD      Z18, Z25
+	VFMADD231PD  Z7, Z9, Z25
+	VMOVAPD      Z18, Z18
+	VFMADD231PD  Z8, Z9, Z18
+	VFMADD231PD  Z1, Z15, Z23
+	VFMADD231PD  Z2, Z16, Z24
+	VFMADD231PD  Z3, Z17, Z25
+	VFMADD231PD  Z4, Z14, Z18
+	VBROADCASTSD ·logPoly+24(SB), Z9
+	VBROADCASTSD ·logPoly+16(SB), Z14
+	VMOVAPD      Z14, Z15
+	VFMADD231PD  Z5, Z9, Z15
+	VMOVAPD      Z14, Z16
+	VFMADD231PD  Z6, Z9, Z16
+	VMOVAPD      Z14, Z17
+	VFMADD231PD  Z7, Z9, Z17
+	VMOVAPD      Z14, Z14
+	VFMADD231PD  Z8, Z9, Z14
+	VFMADD231PD  Z1, Z23, Z15
+	VFMADD231PD  Z2, Z24, Z16
+	VFMADD231PD  Z3, Z25, Z17
+	VFMADD231PD  Z4, Z18, Z14
+	VBROADCASTSD ·logPoly+8(SB), Z9
+	VBROADCASTSD ·logPoly+0(SB), Z18
+	VMOVAPD      Z18, Z23
+	VFMADD231PD  Z5, Z9, Z23
+	VMOVAPD      Z18, Z24
+	VFMADD231PD  Z6, Z9, Z24
+	VMOVAPD      Z18, Z25
+	VFMADD231PD  Z7, Z9, Z25
+	VMOVAPD      Z18, Z18
+	VFMADD231PD  Z8, Z9, Z18
+	VFMADD231PD  Z1, Z15, Z23
+	VFMADD231PD  Z2, Z16, Z24
+	VFMADD231PD  Z3, Z17, Z25
+	VFMADD231PD  Z4, Z14, Z18
+	VFMADD231PD  Z1, Z23, Z11
+	VFMADD231PD  Z2, Z24, Z12
+	VFMADD231PD  Z3, Z25, Z13
+	VFMADD231PD  Z4, Z18, Z10
+	VADDPD       Z11, Z5, Z1
+	VADDPD       Z12, Z6, Z2
+	VADDPD       Z13, Z7, Z3
+	VADDPD       Z10, Z8, Z4
+	VADDPD       Z1, Z19, Z1
+	VADDPD       Z2, Z20, Z2
+	VADDPD       Z3, Z21, Z3
+	VADDPD       Z4, Z22, Z4
+	VBROADCASTSD literals<>+160(SB), Z5
+	VMULPD       Z5, Z1, Z1
+	VMULPD       Z5, Z2, Z2
+	VMULPD       Z5, Z3, Z3
+	VMULPD       Z5, Z4, Z4
+	VSQRTPD      Z1, Z1
+	VSQRTPD      Z2, Z2
+	VSQRTPD      Z3, Z3
+	VSQRTPD      Z4, Z4
+	VPADDQ       multiples<>+512(SB), Z0, Z5
+	VPADDQ       multiples<>+576(SB), Z0, Z6
+	VPADDQ       multiples<>+640(SB), Z0, Z7
+	VPADDQ       multiples<>+704(SB), Z0, Z8
+	VPSRLQ       $0x1e, Z5, Z9
+	VPSRLQ       $0x1e, Z6, Z10
+	VPSRLQ       $0x1e, Z7, Z11
+	VPSRLQ       $0x1e, Z8, Z12
+	VXORPD       Z9, Z5, Z5
+	VXORPD       Z10, Z6, Z6
+	VXORPD       Z11, Z7, Z7
+	VXORPD       Z12, Z8, Z8
+	VBROADCASTSD literals<>+112(SB), Z9
+	VPMULLQ      Z9, Z5, Z5
+	VPMULLQ      Z9, Z6, Z6
+	VPMULLQ      Z9, Z7, Z7
+	VPMULLQ      Z9, Z8, Z8
+	VPSRLQ       $0x1b, Z5, Z9
+	VPSRLQ       $0x1b, Z6, Z10
+	VPSRLQ       $0x1b, Z7, Z11
+	VPSRLQ       $0x1b, Z8, Z12
+	VXORPD       Z9, Z5, Z5
+	VXORPD       Z10, Z6, Z6
+	VXORPD       Z11, Z7, Z7
+	VXORPD       Z12, Z8, Z8
+	VBROADCASTSD literals<>+120(SB), Z9
+	VPMULLQ      Z9, Z5, Z5
+	VPMULLQ      Z9, Z6, Z6
+	VPMULLQ      Z9, Z7, Z7
+	VPMULLQ      Z9, Z8, Z8
+	VPSRLQ       $0x1f, Z5, Z9
+	VPSRLQ       $0x1f, Z6, Z10
+	VPSRLQ       $0x1f, Z7, Z11
+	VPSRLQ       $0x1f, Z8, Z12
+	VXORPD       Z9, Z5, Z5
+	VXORPD       Z10, Z6, Z6
+	VXORPD       Z11, Z7, Z7
+	VXORPD       Z12, Z8, Z8
+	VPSRLQ       $0x0c, Z5, Z5
+	VPSRLQ       $0x0c, Z6, Z6
+	VPSRLQ       $0x0c, Z7, Z7
+	VPSRLQ       $0x0c, Z8, Z8
+	VBROADCASTSD literals<>+96(SB), Z9
+	VORPD        Z9, Z5, Z5
+	VORPD        Z9, Z6, Z6
+	VORPD        Z9, Z7, Z7
+	VORPD        Z9, Z8, Z8
+	VBROADCASTSD literals<>+128(SB), Z9
+	VSUBPD       Z9, Z5, Z5
+	VSUBPD       Z9, Z6, Z6
+	VSUBPD       Z9, Z7, Z7
+	VSUBPD       Z9, Z8, Z8
+	VBROADCASTSD literals<>+168(SB), Z9
+	VSUBPD       Z9, Z5, Z5
+	VSUBPD       Z9, Z6, Z6
+	VSUBPD       Z9, Z7, Z7
+	VSUBPD       Z9, Z8, Z8
+	VMULPD       Z5, Z5, Z9
+	VMULPD       Z6, Z6, Z10
+	VMULPD       Z7, Z7, Z11
+	VMULPD       Z8, Z8, Z12
+	VMULPD       Z9, Z9, Z13
+	VMULPD       Z10, Z10, Z14
+	VMULPD       Z11, Z11, Z15
+	VMULPD       Z12, Z12, Z16
+	VBROADCASTSD ·sinPoly+64(SB), Z17
+	VBROADCASTSD ·sinPoly+56(SB), Z18
+	VBROADCASTSD ·sinPoly+48(SB), Z19
+	VMOVAPD      Z19, Z20
+	VFMADD231PD  Z9, Z18, Z20
+	VMOVAPD      Z19, Z21
+	VFMADD231PD  Z10, Z18, Z21
+	VMOVAPD      Z19, Z22
+	VFMADD231PD  Z11, Z18, Z22
+	VMOVAPD      Z19, Z19
+	VFMADD231PD  Z12, Z18, Z19
+	VFMADD231PD  Z13, Z17, Z20
+	VFMADD231PD  Z14, Z17, Z21
+	VFMADD231PD  Z15, Z17, Z22
+	VFMADD231PD  Z16, Z17, Z19
+	VBROADCASTSD ·sinPoly+40(SB), Z17
+	VBROADCASTSD ·sinPoly+32(SB), Z18
+	VMOVAPD      Z18, Z23
+	VFMADD231PD  Z9, Z17, Z23
+	VMOVAPD      Z18, Z24
+	VFMADD231PD  Z10, Z17, Z24
+	VMOVAPD      Z18, Z25
+	VFMADD231PD  Z11, Z17, Z25
+	VMOVAPD      Z18, Z18
+	VFMADD231PD  Z12, Z17, Z18
+	VFMADD231PD  Z13, Z20, Z23
+	VFMADD231PD  Z14, Z21, Z24
+	VFMADD231PD  Z15, Z22, Z25
+	VFMADD231PD  Z16, Z19, Z18
+	VBROADCASTSD ·sinPoly+24(SB), Z17
+	VBROADCASTSD ·sinPoly+16(SB), Z19
+	VMOVAPD      Z19, Z20
+	VFMADD231PD  Z9, Z17, Z20
+	VMOVAPD      Z19, Z21
+	VFMADD231PD  Z10, Z17, Z21
+	VMOVAPD      Z19, Z22
+	VFMADD231PD  Z11, Z17, Z22
+	VMOVAPD      Z19, Z19
+	VFMADD231PD  Z12, Z17, Z19
+	VFMADD231PD  Z13, Z23, Z20
+	VFMADD231PD  Z14, Z24, Z21
+	VFMADD231PD  Z15, Z25, Z22
+	VFMADD231PD  Z16, Z18, Z19
+	VBROADCASTSD ·sinPoly+8(SB), Z17
+	VBROADCASTSD ·sinPoly+0(SB), Z18
+	VFMADD213PD  Z18, Z17, Z9
+	VFMADD213PD  Z18, Z17, Z10
+	VFMADD213PD  Z18, Z17, Z11
+	VFMADD213PD  Z18, Z17, Z12
+	VFMADD231PD  Z13, Z20, Z9
+	VFMADD231PD  Z14, Z21, Z10
+	VFMADD231PD  Z15, Z22, Z11
+	VFMADD231PD  Z16, Z19, Z12
+	VMULPD       Z9, Z5, Z5
+	VMULPD       Z10, Z6, Z6
+	VMULPD       Z11, Z7, Z7
+	VMULPD       Z12, Z8, Z8
+	VMULPD       Z5, Z1, Z1
+	VMULPD       Z6, Z2, Z2
+	VMULPD       Z7, Z3, Z3
+	VMULPD       Z8, Z4, Z4
+	VBROADCASTSD literals<>+176(SB), Z5
+	VPADDQ       Z5, Z0, Z0
+	VMOVUPD      Z1, (DX)
+	VMOVUPD      Z2, 64(DX)
+	VMOVUPD      Z3, 128(DX)
+	VMOVUPD      Z4, 192(DX)
+	ADDQ         $0x00000100, DX
+	SUBQ         $0x00000100, AX
+	JAE          loop
+
+rest:
+	TESTQ        $0x00000080, AX
+	JZ           after2
+	VPADDQ       multiples<>+256(SB), Z0, Z1
+	VPADDQ       multiples<>+320(SB), Z0, Z2
+	VPSRLQ       $0x1e, Z1, Z3
+	VPSRLQ       $0x1e, Z2, Z4
+	VXORPD       Z3, Z1, Z1
+	VXORPD       Z4, Z2, Z2
+	VBROADCASTSD literals<>+112(SB), Z3
+	VPMULLQ      Z3, Z1, Z1
+	VPMULLQ      Z3, Z2, Z2
+	VPSRLQ       $0x1b, Z1, Z3
+	VPSRLQ       $0x1b, Z2, Z4
+	VXORPD       Z3, Z1, Z1
+	VXORPD       Z4, Z2, Z2
+	VBROADCASTSD literals<>+120(SB), Z3
+	VPMULLQ      Z3, Z1, Z1
+	VPMULLQ      Z3, Z2, Z2
+	VPSRLQ       $0x1f, Z1, Z3
+	VPSRLQ       $0x1f, Z2, Z4
+	VXORPD       Z3, Z1, Z1
+	VXORPD       Z4, Z2, Z2
+	VPSRLQ       $0x0c, Z1, Z1
+	VPSRLQ       $0x0c, Z2, Z2
+	VBROADCASTSD literals<>+96(SB), Z3
+	VORPD        Z3, Z1, Z1
+	VORPD        Z3, Z2, Z2
+	VBROADCASTSD literals<>+128(SB), Z3
+	VSUBPD       Z3, Z1, Z1
+	VSUBPD       Z3, Z2, Z2
+	VGETMANTPD   $0x0c, Z1, Z3
+	VGETMANTPD   $0x0c, Z2, Z4
+	VGETEXPPD    Z1, Z1
+	VGETEXPPD    Z2, Z2
+	VBROADCASTSD literals<>+72(SB), Z5
+	VBROADCASTSD literals<>+80(SB), Z6
+	VMOVAPD      Z6, Z7
+	VFMADD231PD  Z3, Z5, Z7
+	VMOVAPD      Z6, Z6
+	VFMADD231PD  Z4, Z5, Z6
+	VMOVUPD      ·logInverse+0(SB), Z5
+	VMOVUPD      ·logInverse+64(SB), Z8
+	VMOVAPD      Z7, Z9
+	VMOVAPD      Z6, Z10
+	VPERMI2PD    Z8, Z5, Z9
+	VPERMI2PD    Z8, Z5, Z10
+	VMOVUPD      ·logHigh+0(SB), Z5
+	VMOVUPD      ·logHigh+64(SB), Z8
+	VMOVAPD      Z7, Z11
+	VMOVAPD      Z6, Z12
+	VPERMI2PD    Z8, Z5, Z11
+	VPERMI2PD    Z8, Z5, Z12
+	VMOVUPD      ·logRest+0(SB), Z5
+	VMOVUPD      ·logRest+64(SB), Z8
+	VMOVAPD      Z7, Z7
+	VMOVAPD      Z6, Z6
+	VPERMI2PD    Z8, Z5, Z7
+	VPERMI2PD    Z8, Z5, Z6
+	VBROADCASTSD literals<>+88(SB), Z5
+	VFMADD213PD  Z5, Z9, Z3
+	VFMADD213PD  Z5, Z10, Z4
+	VBROADCASTSD ·ln2+0(SB), Z5
+	VFMADD231PD  Z1, Z5, Z11
+	VFMADD231PD  Z2, Z5, Z12
+	VBROADCASTSD ·ln2+8(SB), Z5
+	VFMADD231PD  Z1, Z5, Z7
+	VFMADD231PD  Z2, Z5, Z6
+	VMULPD       Z3, Z3, Z1
+	VMULPD       Z4, Z4, Z2
+	VBROADCASTSD ·logPoly+56(SB), Z5
+	VBROADCASTSD ·logPoly+48(SB), Z8
+	VMOVAPD      Z8, Z9
+	VFMADD231PD  Z3, Z5, Z9
+	VMOVAPD      Z8, Z8
+	VFMADD231PD  Z4, Z5, Z8
+	VBROADCASTSD ·logPoly+40(SB), Z5
+	VBROADCASTSD ·logPoly+32(SB), Z10
+	VMOVAPD      Z10, Z13
+	VFMADD231PD  Z3, Z5, Z13
+	VMOVAPD      Z10, Z10
+	VFMADD231PD  Z4, Z5, Z10
+	VFMADD231PD  Z1, Z9, Z13
+	VFMADD231PD  Z2, Z8, Z10
+	VBROADCASTSD ·logPoly+24(SB), Z5
+	VBROADCASTSD ·logPoly+16(SB), Z8
+	VMOVAPD      Z8, Z9
+	VFMADD231PD  Z3, Z5, Z9
+	VMOVAPD      Z8, Z8
+	VFMADD231PD  Z4, Z5, Z8
+	VFMADD231PD  Z1, Z13, Z9
+	VFMADD231PD  Z2, Z10, Z8
+	VBROADCASTSD ·logPoly+8(SB), Z5
+	VBROADCASTSD ·logPoly+0(SB), Z10
+	VMOVAPD      Z10, Z13
+	VFMADD231PD  Z3, Z5, Z13
+	VMOVAPD      Z10, Z10
+	VFMADD231PD  Z4, Z5, Z10
+	VFMADD231PD  Z1, Z9, Z13
+	VFMADD231PD  Z2, Z8, Z10
+	VFMADD231PD  Z1, Z13, Z7
+	VFMADD231PD  Z2, Z10, Z6
+	VADDPD       Z7, Z3, Z1
+	VADDPD       Z6, Z4, Z2
+	VADDPD       Z1, Z11, Z1
+	VADDPD       Z2, Z12, Z2
+	VBROADCASTSD literals<>+160(SB), Z3
+	VMULPD       Z3, Z1, Z1
+	VMULPD       Z3, Z2, Z2
+	VSQRTPD      Z1, Z1
+	VSQRTPD      Z2, Z2
+	VPADDQ       multiples<>+512(SB), Z0, Z3
+	VPADDQ       multiples<>+576(SB), Z0, Z4
+	VPSRLQ       $0x1e, Z3, Z5
+	VPSRLQ       $0x1e, Z4, Z6
+	VXORPD       Z5, Z3, Z3
+	VXORPD       Z6, Z4, Z4
+	VBROADCASTSD literals<>+112(SB), Z5
+	VPMULLQ      Z5, Z3, Z3
+	VPMULLQ      Z5, Z4, Z4
+	VPSRLQ       $0x1b, Z3, Z5
+	VPSRLQ       $0x1b, Z4, Z6
+	VXORPD       Z5, Z3, Z3
+	VXORPD       Z6, Z4, Z4
+	VBROADCASTSD literals<>+120(SB), Z5
+	VPMULLQ      Z5, Z3, Z3
+	VPMULLQ      Z5, Z4, Z4
+	VPSRLQ       $0x1f, Z3, Z5
+	VPSRLQ       $0x1f, Z4, Z6
+	VXORPD       Z5, Z3, Z3
+	VXORPD       Z6, Z4, Z4
+	VPSRLQ       $0x0c, Z3, Z3
+	VPSRLQ       $0x0c, Z4, Z4
+	VBROADCASTSD literals<>+96(SB), Z5
+	VORPD        Z5, Z3, Z3
+	VORPD        Z5, Z4, Z4
+	VBROADCASTSD literals<>+128(SB), Z5
+	VSUBPD       Z5, Z3, Z3
+	VSUBPD       Z5, Z4, Z4
+	VBROADCASTSD literals<>+168(SB), Z5
+	VSUBPD       Z5, Z3, Z3
+	VSUBPD       Z5, Z4, Z4
+	VMULPD       Z3, Z3, Z5
+	VMULPD       Z4, Z4, Z6
+	VMULPD       Z5, Z5, Z7
+	VMULPD       Z6, Z6, Z8
+	VBROADCASTSD ·sinPoly+64(SB), Z9
+	VBROADCASTSD ·sinPoly+56(SB), Z10
+	VBROADCASTSD ·sinPoly+48(SB), Z11
+	VMOVAPD      Z11, Z12
+	VFMADD231PD  Z5, Z10, Z12
+	VMOVAPD      Z11, Z11
+	VFMADD231PD  Z6, Z10, Z11
+	VFMADD231PD  Z7, Z9, Z12
+	VFMADD231PD  Z8, Z9, Z11
+	VBROADCASTSD ·sinPoly+40(SB), Z9
+	VBROADCASTSD ·sinPoly+32(SB), Z10
+	VMOVAPD      Z10, Z13
+	VFMADD231PD  Z5, Z9, Z13
+	VMOVAPD      Z10, Z10
+	VFMADD231PD  Z6, Z9, Z10
+	VFMADD231PD  Z7, Z12, Z13
+	VFMADD231PD  Z8, Z11, Z10
+	VBROADCASTSD ·sinPoly+24(SB), Z9
+	VBROADCASTSD ·sinPoly+16(SB), Z11
+	VMOVAPD      Z11, Z12
+	VFMADD231PD  Z5, Z9, Z12
+	VMOVAPD      Z11, Z11
+	VFMADD231PD  Z6, Z9, Z11
+	VFMADD231PD  Z7, Z13, Z12
+	VFMADD231PD  Z8, Z10, Z11
+	VBROADCASTSD ·sinPoly+8(SB), Z9
+	VBROADCASTSD ·sinPoly+0(SB), Z10
+	VFMADD213PD  Z10, Z9, Z5
+	VFMADD213PD  Z10, Z9, Z6
+	VFMADD231PD  Z7, Z12, Z5
+	VFMADD231PD  Z8, Z11, Z6
+	VMULPD       Z5, Z3, Z3
+	VMULPD       Z6, Z4, Z4
+	VMULPD       Z3, Z1, Z1
+	VMULPD       Z4, Z2, Z2
+	VBROADCASTSD literals<>+136(SB), Z3
+	VPADDQ       Z3, Z0, Z0
+	VMOVUPD      Z1, (DX)
+	VMOVUPD      Z2, 64(DX)
+	ADDQ         $0x00000080, DX
+
+after2:
+	TESTQ        $0x00000040, AX
+	JZ           after1
+	VPADDQ       multiples<>+256(SB), Z0, Z1
+	VPSRLQ       $0x1e, Z1, Z2
+	VXORPD       Z2, Z1, Z1
+	VBROADCASTSD literals<>+112(SB), Z2
+	VPMULLQ      Z2, Z1, Z1
+	VPSRLQ       $0x1b, Z1, Z2
+	VXORPD       Z2, Z1, Z1
+	VBROADCASTSD literals<>+120(SB), Z2
+	VPMULLQ      Z2, Z1, Z1
+	VPSRLQ       $0x1f, Z1, Z2
+	VXORPD       Z2, Z1, Z1
+	VPSRLQ       $0x0c, Z1, Z1
+	VBROADCASTSD literals<>+96(SB), Z2
+	VORPD        Z2, Z1, Z1
+	VBROADCASTSD literals<>+128(SB), Z2
+	VSUBPD       Z2, Z1, Z1
+	VGETMANTPD   $0x0c, Z1, Z2
+	VGETEXPPD    Z1, Z1
+	VBROADCASTSD literals<>+72(SB), Z3
+	VBROADCASTSD literals<>+80(SB), Z4
+	VMOVAPD      Z4, Z4
+	VFMADD231PD  Z2, Z3, Z4
+	VMOVUPD      ·logInverse+0(SB), Z3
+	VMOVUPD      ·logInverse+64(SB), Z5
+	VMOVAPD      Z4, Z6
+	VPERMI2PD    Z5, Z3, Z6
+	VMOVUPD      ·logHigh+0(SB), Z3
+	VMOVUPD      ·logHigh+64(SB), Z5
+	VMOVAPD      Z4, Z7
+	VPERMI2PD    Z5, Z3, Z7
+	VMOVUPD      ·logRest+0(SB), Z3
+	VMOVUPD      ·logRest+64(SB), Z5
+	VMOVAPD      Z4, Z4
+	VPERMI2PD    Z5, Z3, Z4
+	VBROADCASTSD literals<>+88(SB), Z3
+	VFMADD213PD  Z3, Z6, Z2
+	VBROADCASTSD ·ln2+0(SB), Z3
+	VFMADD231PD  Z1, Z3, Z7
+	VBROADCASTSD ·ln2+8(SB), Z3
+	VFMADD231PD  Z1, Z3, Z4
+	VMULPD       Z2, Z2, Z1
+	VBROADCASTSD ·logPoly+56(SB), Z3
+	VBROADCASTSD ·logPoly+48(SB), Z5
+	VMOVAPD      Z5, Z5
+	VFMADD231PD  Z2, Z3, Z5
+	VBROADCASTSD ·logPoly+40(SB), Z3
+	VBROADCASTSD ·logPoly+32(SB), Z6
+	VMOVAPD      Z6, Z6
+	VFMADD231PD  Z2, Z3, Z6
+	VFMADD231PD  Z1, Z5, Z6
+	VBROADCASTSD ·logPoly+24(SB), Z3
+	VBROADCASTSD ·logPoly+16(SB), Z5
+	VMOVAPD      Z5, Z5
+	VFMADD231PD  Z2, Z3, Z5
+	VFMADD231PD  Z1, Z6, Z5
+	VBROADCASTSD ·logPoly+8(SB), Z3
+	VBROADCASTSD ·logPoly+0(SB), Z6
+	VMOVAPD      Z6, Z6
+	VFMADD231PD  Z2, Z3, Z6
+	VFMADD231PD  Z1, Z5, Z6
+	VFMADD231PD  Z1, Z6, Z4
+	VADDPD       Z4, Z2, Z1
+	VADDPD       Z1, Z7, Z1
+	VBROADCASTSD literals<>+160(SB), Z2
+	VMULPD       Z2, Z1, Z1
+	VSQRTPD      Z1, Z1
+	VPADDQ       multiples<>+512(SB), Z0, Z2
+	VPSRLQ       $0x1e, Z2, Z3
+	VXORPD       Z3, Z2, Z2
+	VBROADCASTSD literals<>+112(SB), Z3
+	VPMULLQ      Z3, Z2, Z2
+	VPSRLQ       $0x1b, Z2, Z3
+	VXORPD       Z3, Z2, Z2
+	VBROADCASTSD literals<>+120(SB), Z3
+	VPMULLQ      Z3, Z2, Z2
+	VPSRLQ       $0x1f, Z2, Z3
+	VXORPD       Z3, Z2, Z2
+	VPSRLQ       $0x0c, Z2, Z2
+	VBROADCASTSD literals<>+96(SB), Z3
+	VORPD        Z3, Z2, Z2
+	VBROADCASTSD literals<>+128(SB), Z3
+	VSUBPD       Z3, Z2, Z2
+	VBROADCASTSD literals<>+168(SB), Z3
+	VSUBPD       Z3, Z2, Z2
+	VMULPD       Z2, Z2, Z3
+	VMULPD       Z3, Z3, Z4
+	VBROADCASTSD ·sinPoly+64(SB), Z5
+	VBROADCASTSD ·sinPoly+56(SB), Z6
+	VBROADCASTSD ·sinPoly+48(SB), Z7
+	VMOVAPD      Z7, Z7
+	VFMADD231PD  Z3, Z6, Z7
+	VFMADD231PD  Z4, Z5, Z7
+	VBROADCASTSD ·sinPoly+40(SB), Z5
+	VBROADCASTSD ·sinPoly+32(SB), Z6
+	VMOVAPD      Z6, Z6
+	VFMADD231PD  Z3, Z5, Z6
+	VFMADD231PD  Z4, Z7, Z6
+	VBROADCASTSD ·sinPoly+24(SB), Z5
+	VBROADCASTSD ·sinPoly+16(SB), Z7
+	VMOVAPD      Z7, Z7
+	VFMADD231PD  Z3, Z5, Z7
+	VFMADD231PD  Z4, Z6, Z7
+	VBROADCASTSD ·sinPoly+8(SB), Z5
+	VBROADCASTSD ·sinPoly+0(SB), Z6
+	VFMADD213PD  Z6, Z5, Z3
+	VFMADD231PD  Z4, Z7, Z3
+	VMULPD       Z3, Z2, Z2
+	VMULPD       Z2, Z1, Z1
+	VBROADCASTSD literals<>+144(SB), Z2
+	VPADDQ       Z2, Z0, Z0
+	VMOVUPD      Z1, (DX)
+
+after1:
+	MOVQ (SI), AX
+	JMP  AX
+
+DATA multiples<>+0(SB)/8, $0x0000000000000000
+DATA multiples<>+8(SB)/8, $0x9e3779b97f4a7c15
+DATA multiples<>+16(SB)/8, $0x3c6ef372fe94f82a
+DATA multiples<>+24(SB)/8, $0xdaa66d2c7ddf743f
+DATA multiples<>+32(SB)/8, $0x78dde6e5fd29f054
+DATA multiples<>+40(SB)/8, $0x1715609f7c746c69
+DATA multiples<>+48(SB)/8, $0xb54cda58fbbee87e
+DATA multiples<>+56(SB)/8, $0x538454127b096493
+DATA multiples<>+64(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA multiples<>+72(SB)/8, $0x8ff34785799e5cbd
+DATA multiples<>+80(SB)/8, $0x2e2ac13ef8e8d8d2
+DATA multiples<>+88(SB)/8, $0xcc623af8783354e7
+DATA multiples<>+96(SB)/8, $0x6a99b4b1f77dd0fc
+DATA multiples<>+104(SB)/8, $0x08d12e6b76c84d11
+DATA multiples<>+112(SB)/8, $0xa708a824f612c926
+DATA multiples<>+120(SB)/8, $0x454021de755d453b
+DATA multiples<>+128(SB)/8, $0xe3779b97f4a7c150
+DATA multiples<>+136(SB)/8, $0x81af155173f23d65
+DATA multiples<>+144(SB)/8, $0x1fe68f0af33cb97a
+DATA multiples<>+152(SB)/8, $0xbe1e08c47287358f
+DATA multiples<>+160(SB)/8, $0x5c55827df1d1b1a4
+DATA multiples<>+168(SB)/8, $0xfa8cfc37711c2db9
+DATA multiples<>+176(SB)/8, $0x98c475f0f066a9ce
+DATA multiples<>+184(SB)/8, $0x36fbefaa6fb125e3
+DATA multiples<>+192(SB)/8, $0xd5336963eefba1f8
+DATA multiples<>+200(SB)/8, $0x736ae31d6e461e0d
+DATA multiples<>+208(SB)/8, $0x11a25cd6ed909a22
+DATA multiples<>+216(SB)/8, $0xafd9d6906cdb1637
+DATA multiples<>+224(SB)/8, $0x4e115049ec25924c
+DATA multiples<>+232(SB)/8, $0xec48ca036b700e61
+DATA multiples<>+240(SB)/8, $0x8a8043bceaba8a76
+DATA multiples<>+248(SB)/8, $0x28b7bd766a05068b
+DATA multiples<>+256(SB)/8, $0x0000000000000000
+DATA multiples<>+264(SB)/8, $0x3c6ef372fe94f82a
+DATA multiples<>+272(SB)/8, $0x78dde6e5fd29f054
+DATA multiples<>+280(SB)/8, $0xb54cda58fbbee87e
+DATA multiples<>+288(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA multiples<>+296(SB)/8, $0x2e2ac13ef8e8d8d2
+DATA multiples<>+304(SB)/8, $0x6a99b4b1f77dd0fc
+DATA multiples<>+312(SB)/8, $0xa708a824f612c926
+DATA multiples<>+320(SB)/8, $0xe3779b97f4a7c150
+DATA multiples<>+328(SB)/8, $0x1fe68f0af33cb97a
+DATA multiples<>+336(SB)/8, $0x5c55827df1d1b1a4
+DATA multiples<>+344(SB)/8, $0x98c475f0f066a9ce
+DATA multiples<>+352(SB)/8, $0xd5336963eefba1f8
+DATA multiples<>+360(SB)/8, $0x11a25cd6ed909a22
+DATA multiples<>+368(SB)/8, $0x4e115049ec25924c
+DATA multiples<>+376(SB)/8, $0x8a8043bceaba8a76
+DATA multiples<>+384(SB)/8, $0xc6ef372fe94f82a0
+DATA multiples<>+392(SB)/8, $0x035e2aa2e7e47aca
+DATA multiples<>+400(SB)/8, $0x3fcd1e15e67972f4
+DATA multiples<>+408(SB)/8, $0x7c3c1188e50e6b1e
+DATA multiples<>+416(SB)/8, $0xb8ab04fbe3a36348
+DATA multiples<>+424(SB)/8, $0xf519f86ee2385b72
+DATA multiples<>+432(SB)/8, $0x3188ebe1e0cd539c
+DATA multiples<>+440(SB)/8, $0x6df7df54df624bc6
+DATA multiples<>+448(SB)/8, $0xaa66d2c7ddf743f0
+DATA multiples<>+456(SB)/8, $0xe6d5c63adc8c3c1a
+DATA multiples<>+464(SB)/8, $0x2344b9addb213444
+DATA multiples<>+472(SB)/8, $0x5fb3ad20d9b62c6e
+DATA multiples<>+480(SB)/8, $0x9c22a093d84b2498
+DATA multiples<>+488(SB)/8, $0xd8919406d6e01cc2
+DATA multiples<>+496(SB)/8, $0x15008779d57514ec
+DATA multiples<>+504(SB)/8, $0x516f7aecd40a0d16
+DATA multiples<>+512(SB)/8, $0x9e3779b97f4a7c15
+DATA multiples<>+520(SB)/8, $0xdaa66d2c7ddf743f
+DATA multiples<>+528(SB)/8, $0x1715609f7c746c69
+DATA multiples<>+536(SB)/8, $0x538454127b096493
+DATA multiples<>+544(SB)/8, $0x8ff34785799e5cbd
+DATA multiples<>+552(SB)/8, $0xcc623af8783354e7
+DATA multiples<>+560(SB)/8, $0x08d12e6b76c84d11
+DATA multiples<>+568(SB)/8, $0x454021de755d453b
+DATA multiples<>+576(SB)/8, $0x81af155173f23d65
+DATA multiples<>+584(SB)/8, $0xbe1e08c47287358f
+DATA multiples<>+592(SB)/8, $0xfa8cfc37711c2db9
+DATA multiples<>+600(SB)/8, $0x36fbefaa6fb125e3
+DATA multiples<>+608(SB)/8, $0x736ae31d6e461e0d
+DATA multiples<>+616(SB)/8, $0xafd9d6906cdb1637
+DATA multiples<>+624(SB)/8, $0xec48ca036b700e61
+DATA multiples<>+632(SB)/8, $0x28b7bd766a05068b
+DATA multiples<>+640(SB)/8, $0x6526b0e96899feb5
+DATA multiples<>+648(SB)/8, $0xa195a45c672ef6df
+DATA multiples<>+656(SB)/8, $0xde0497cf65c3ef09
+DATA multiples<>+664(SB)/8, $0x1a738b426458e733
+DATA multiples<>+672(SB)/8, $0x56e27eb562eddf5d
+DATA multiples<>+680(SB)/8, $0x935172286182d787
+DATA multiples<>+688(SB)/8, $0xcfc0659b6017cfb1
+DATA multiples<>+696(SB)/8, $0x0c2f590e5eacc7db
+DATA multiples<>+704(SB)/8, $0x489e4c815d41c005
+DATA multiples<>+712(SB)/8, $0x850d3ff45bd6b82f
+DATA multiples<>+720(SB)/8, $0xc17c33675a6bb059
+DATA multiples<>+728(SB)/8, $0xfdeb26da5900a883
+DATA multiples<>+736(SB)/8, $0x3a5a1a4d5795a0ad
+DATA multiples<>+744(SB)/8, $0x76c90dc0562a98d7
+DATA multiples<>+752(SB)/8, $0xb338013354bf9101
+DATA multiples<>+760(SB)/8, $0xefa6f4a65354892b
+GLOBL multiples<>(SB), RODATA|NOPTR, $768
+
 DATA literals<>+0(SB)/8, $0x7fffffffffffffff
 DATA literals<>+8(SB)/8, $0x8000000000000000
 DATA literals<>+16(SB)/8, $0x4086300000000000
@@ -4394,7 +5683,16 @@ DATA literals<>+80(SB)/8, $0x4338000000000001
 DATA literals<>+88(SB)/8, $0xbff0000000000000
 DATA literals<>+96(SB)/8, $0x3ff0000000000000
 DATA literals<>+104(SB)/8, $0x0000000000000000
-GLOBL literals<>(SB), RODATA|NOPTR, $112
+DATA literals<>+112(SB)/8, $0xbf58476d1ce4e5b9
+DATA literals<>+120(SB)/8, $0x94d049bb133111eb
+DATA literals<>+128(SB)/8, $0x3fefffffffffffff
+DATA literals<>+136(SB)/8, $0xc6ef372fe94f82a0
+DATA literals<>+144(SB)/8, $0xe3779b97f4a7c150
+DATA literals<>+152(SB)/8, $0xf1bbcdcbfa53e0a8
+DATA literals<>+160(SB)/8, $0xc000000000000000
+DATA literals<>+168(SB)/8, $0x3fe0000000000000
+DATA literals<>+176(SB)/8, $0x8dde6e5fd29f0540
+GLOBL literals<>(SB), RODATA|NOPTR, $184
 
 DATA table<>+0(SB)/8, $·avx512Stop<>(SB)
 DATA table<>+8(SB)/8, $·avx512CopyV<>(SB)
@@ -4533,7 +5831,10 @@ DATA table<>+1064(SB)/8, $0x0000000000000000
 DATA table<>+1072(SB)/8, $0x0000000000000000
 DATA table<>+1080(SB)/8, $0x0000000000000000
 DATA table<>+1088(SB)/8, $0x0000000000000000
-GLOBL table<>(SB), RODATA|NOPTR, $1096
+DATA table<>+1096(SB)/8, $·avx512UniformS<>(SB)
+DATA table<>+1104(SB)/8, $·avx512ExponentialS<>(SB)
+DATA table<>+1112(SB)/8, $·avx512NormalS<>(SB)
+GLOBL table<>(SB), RODATA|NOPTR, $1120
 
 // func avx512Handlers() *struct{}
 TEXT ·avx512Handlers(SB), NOSPLIT, $0-8

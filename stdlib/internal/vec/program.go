@@ -8,6 +8,9 @@ import (
 // maxOffset keeps byte offsets within the 32 bits of a step.
 const maxOffset = math.MaxUint32 / 8
 
+// longestCall limits the elements in one call of the assembly, which cannot be preempted.
+const longestCall = 16 * Block
+
 // Program is an assembled list of instructions. It is immutable, so goroutines may share it.
 type Program struct {
 	steps []step  // on an assembly path
@@ -92,7 +95,7 @@ func (k *path) apply(op Op, dst, x []float64) {
 	if k.handlers != nil {
 		steps := [...]step{{handler: k.handlers.ops[op][0]}, {handler: k.handlers.stop}}
 		for len(x) >= Width {
-			n := min(len(x)&^(Width-1), 16*Block) // assembly cannot be preempted, so keep each call short
+			n := min(len(x)&^(Width-1), longestCall)
 			interpret(&steps[0], &dst[0], &x[0], n)
 			dst, x = dst[n:], x[n:]
 		}

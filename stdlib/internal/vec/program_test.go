@@ -13,7 +13,7 @@ func same(a, b float64) bool {
 	return math.Float64bits(a) == math.Float64bits(b) || math.IsNaN(a) && math.IsNaN(b)
 }
 
-var specials = []float64{0, 1, 0x1p-1074, 0x1p-1022, 0x1p-600, 710, 746, 0x1p52, math.MaxFloat64, math.Inf(1), math.NaN()}
+var specials = []float64{0, 1, 1.5, 0x1p-1074, 0x1p-1022, 0x1p-600, 710, 746, 0x1p52, math.MaxFloat64, math.Inf(1), math.NaN()}
 
 // awkward draws special values, arbitrary bits and ordinary numbers.
 func awkward(r *rand.Rand) float64 {

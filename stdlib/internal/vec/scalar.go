@@ -10,8 +10,6 @@ const (
 	// Adding expShift rounds a number to sixteenths, which then stand in the low four bits.
 	// Above them stands its floor plus 2046, the sum of two biased exponents.
 	expShift = 0x1.8p48 + 2046
-	// Adding logShift to 15m, for m in [1, 2), leaves the integer nearest to 15(m-1) in the low four bits.
-	logShift = 0x1.8p52 + 1
 
 	mantissaBits = 52
 	mantissaMask = 1<<mantissaBits - 1
@@ -99,7 +97,7 @@ func logPlus(x, small float64) float64 {
 		bits, bias = math.Float64bits(x*0x1p54), bias+54
 	}
 	k, m := float64(int64(bits>>mantissaBits)-bias), math.Float64frombits(bits&mantissaMask|oneBits)
-	j := math.Float64bits(math.FMA(m, 15, logShift)) % 16
+	j := (bits&mantissaMask*15 + 1<<(mantissaBits-1)) >> mantissaBits % 16 // the integer nearest to 15(m-1)
 	high, low := math.FMA(k, ln2[0], logHigh[j]), math.FMA(k, ln2[1], logRest[j])+small
 	r := math.FMA(m, logInverse[j], -1)
 	rr, c := r*r, &logPoly

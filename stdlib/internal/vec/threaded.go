@@ -13,6 +13,8 @@ type handlers struct {
 	// The second index has a bit for each scalar operand, the lowest for A.
 	// The costly unary operations have no handler for a scalar.
 	ops [Sum + 1][8]uintptr
+
+	variates [normal + 1]uintptr
 }
 
 // thread turns instructions, whose unused operands are zero, into steps.

@@ -6,6 +6,7 @@ import "math"
 
 const (
 	expShift = 0x1.8p48 + 2046
+	// Adding logShift to 15m, for m in [1, 2), leaves the integer nearest to 15(m-1) in the low four bits.
 	logShift = 0x1.8p52 + 1
 
 	mantissaBits = 52

@@ -127,6 +127,10 @@ func (s *isa) handlers() {
 			}
 		}
 	}
+	for _, op := range variates {
+		addresses = append(addresses, s.handler(op, 1))
+	}
+	data("multiples", multiples())
 	data("literals", literals)
 	table := data("table", addresses)
 

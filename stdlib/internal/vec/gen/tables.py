@@ -1,5 +1,5 @@
-"""Prints tables.go: the look-up tables and polynomials of exp and log. Needs mpmath."""
-from mpmath import cos, expm1, floor, log, log1p, lu_solve, matrix, mp, mpf, nint, pi
+"""Prints tables.go: the look-up tables and polynomials of exp, log and sin. Needs mpmath."""
+from mpmath import chebyfit, cos, expm1, floor, log, log1p, lu_solve, matrix, mp, mpf, nint, pi, sinc, sqrt
 
 mp.prec = 200
 GRID = mpf(2) ** -42  # high parts lie on this grid, so that their sums and small multiples are exact
@@ -47,3 +47,5 @@ show("logInverse", "holds numbers near 15/(15+j).", inverses)
 show("logHigh", "holds the short high part of -log(logInverse[j]).", [high(-log(c)) for c in inverses])
 show("logRest", "holds what logHigh leaves.", [-log(c) - high(-log(c)) for c in inverses])
 show("logPoly", "approximates (log(1+r) - r)/r² for |r| <= 1/30.", polynomial(log1p, mpf(1) / 30, 8, 1))
+sine = chebyfit(lambda r: pi * sinc(pi * sqrt(r)), [0, mpf(1) / 4], 9)
+show("sinPoly", "approximates sin(πx)/x, in powers of x², for |x| <= 1/2.", sine[::-1])
