@@ -4,11 +4,13 @@ package bindings
 import (
 	"hasten/bindings/bind"
 	"hasten/bindings/randomlua"
+	"hasten/bindings/statslua"
 )
 
 func init() {
 	bind.Declare(
 		randomlua.Module,
+		statslua.Module,
 	)
 }
 
