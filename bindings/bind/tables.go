@@ -199,3 +199,6 @@ func isEmpty(table *lua.LTable) bool {
 	key, _ := table.Next(lua.LNil)
 	return key == lua.LNil
 }
+
+// Fields returns the fields of the Table that a type is or holds, if any.
+func (t *Type) Fields() []Arg { return t.fields }

@@ -212,3 +212,6 @@ func (t *Type) Called(want, luaType string) *Type {
 	}
 	return &next
 }
+
+// Choices returns the strings that a type accepts, if it accepts only some.
+func (t *Type) Choices() []string { return t.choices }
