@@ -3,12 +3,16 @@ package bindings
 
 import (
 	"hasten/bindings/bind"
+	"hasten/bindings/censorlua"
+	"hasten/bindings/lifedatalua"
 	"hasten/bindings/randomlua"
 	"hasten/bindings/statslua"
 )
 
 func init() {
 	bind.Declare(
+		censorlua.Module,
+		lifedatalua.Module,
 		randomlua.Module,
 		statslua.Module,
 	)

@@ -160,6 +160,13 @@ func (s Scheme) P() float64 { return s.p }
 // Size returns the units in a set of a first-failure test, and 0 for the other schemes.
 func (s Scheme) Size() int { return s.size }
 
+// Independent tells whether what is seen of a unit does not depend on the other units,
+// so that groups under this scheme can be split and merged at will.
+func (s Scheme) Independent() bool {
+	return s.removals.Failures == 0 && s.size == 0 && sum(s.withdrawals.Counts) == 0 &&
+		!slices.ContainsFunc(s.withdrawals.Shares, func(share float64) bool { return share > 0 })
+}
+
 // AtRisk returns the number of units on test just before each failure, where that is not random:
 // under no censoring, Type-II, progressive Type-II and first-failure. The units must pass Check.
 func (s Scheme) AtRisk(units int) (atRisk []int, fixed bool) {

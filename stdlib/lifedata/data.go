@@ -53,6 +53,7 @@ type Data struct {
 	Covariates []Covariate
 	Plan       censor.Plan // the scheme the data remember, or nil
 	Notes      []string    // printed under the summary: the source, and how the file was understood
+	Warnings   []string    // doubts about how the data were made, which the analyst should see at once
 }
 
 // Rows returns the number of rows.

@@ -1,0 +1,117 @@
+package lifedatalua
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+
+	"hasten/bindings/bind"
+	"hasten/bindings/censorlua"
+	"hasten/stdlib/lifedata"
+)
+
+var curveMethods = []*bind.Function{
+	curveMethod("kaplan_meier", "Only this cause counts as failure; the others count as censoring.",
+		"Estimates survival without a model, with Greenwood's standard errors. For data with interval rows it gives Turnbull's estimate, without intervals.",
+		func(c *bind.Call, o lifedata.CurveOptions) (*lifedata.Curves, error) {
+			return self(c).KaplanMeier(c.Context(), o)
+		}),
+	curveMethod("nelson_aalen", "The hazard of this cause alone.",
+		"Estimates the cumulative hazard without a model.",
+		func(c *bind.Call, o lifedata.CurveOptions) (*lifedata.Curves, error) { return self(c).NelsonAalen(o) }),
+	curveMethod("aalen_johansen", "Only the curve of this cause.",
+		"Estimates each cause's cumulative incidence without a model: the probability of having failed from it, with the other causes at work.",
+		func(c *bind.Call, o lifedata.CurveOptions) (*lifedata.Curves, error) { return self(c).AalenJohansen(o) }),
+}
+
+func curveMethod(name, causeHelp, help string, estimate func(*bind.Call, lifedata.CurveOptions) (*lifedata.Curves, error)) *bind.Function {
+	return &bind.Function{
+		Name: name, Help: help, Returns: "lifedata.Curves",
+		Example: `print(lifedata.example("class_h"):` + name + `{by = "celsius"})`,
+		Options: []bind.Arg{
+			{Name: "by", Type: bind.Strings, Optional: true, Help: "Covariates, for a curve at each of their levels. Without it, all rows are pooled."},
+			{Name: "cause", Type: code, Optional: true, Help: causeHelp},
+			{Name: "level", Type: bind.Fraction, Default: 0.95, Help: "The confidence level of the pointwise intervals."},
+			{Name: "interval", Type: bind.Choice("log", "loglog", "logit", "wald"), Default: "log", Help: "The scale on which the intervals are normal."},
+		},
+		Run: func(c *bind.Call) (any, error) {
+			e, err := estimate(c, lifedata.CurveOptions{By: c.Strings("by"), Cause: c.String("cause"), Level: c.Number("level"), Interval: c.String("interval")})
+			if err != nil {
+				return nil, err
+			}
+			for _, warning := range e.Warnings {
+				c.Warn("%s", warning)
+			}
+			return e, nil
+		},
+	}
+}
+
+var curvesClass = &bind.Class{
+	Name: "lifedata.Curves", From: "data:kaplan_meier", Type: reflect.TypeFor[*lifedata.Curves](),
+	Help: "Step functions estimated without a model, one for each level and cause. Where there are several, take one from `curves` to read its lists.",
+	Fields: []bind.Field{
+		bind.FieldOf("method", "string", "The estimate's name, such as `\"Kaplan-Meier\"`.", func(e *lifedata.Curves) any { return e.Method }),
+		{Name: "curves", Type: "lifedata.Curves[]", Help: "Each curve by itself, by level and then by cause.", Cached: true, Get: func(c *bind.Call) (any, error) {
+			all := bind.Self[*lifedata.Curves](c)
+			each := make([]*lifedata.Curves, len(all.Curves))
+			for i := range each {
+				one := *all
+				one.Curves, each[i] = all.Curves[i:i+1], &one
+			}
+			return each, nil
+		}},
+		curveField("group", "table", "The curve's values of the covariates in `by`.", func(c *lifedata.Curve) (any, error) { return censorlua.AtToLua(c.Level.Group), nil }),
+		curveField("cause", "string", "The curve's cause; empty for all causes together.", func(c *lifedata.Curve) (any, error) { return c.Cause, nil }),
+		listField("time", "The times at which units failed or left."),
+		listField("estimate", "The estimate from each time on."),
+		listField("se", "Its standard errors."),
+		listField("lower", "Its lower confidence limits."),
+		listField("upper", "Its upper confidence limits."),
+		listField("at_risk", "The units at risk just before each time."),
+		listField("failures", "The failures at each time."),
+		listField("censored", "The survivors that left at each time."),
+		listField("start", "For Turnbull's estimate, the start of the interval that ends at each time."),
+	},
+	Methods: []*bind.Function{{
+		Name: "at", Returns: "number|number[]",
+		Help:    "Returns the estimate at a time. It is nan past the last survivor, where the data say nothing.",
+		Args:    []bind.Arg{{Name: "time", Type: bind.NumberOrList, Help: "A time, or a list of times."}},
+		Example: `print(lifedata.example("mice"):kaplan_meier():at{0.2, 0.5})`,
+		Run: func(c *bind.Call) (any, error) {
+			curve, err := onlyCurve(c)
+			if err != nil {
+				return nil, err
+			}
+			return c.Each("time", curve.At), nil
+		},
+	}},
+}
+
+func onlyCurve(c *bind.Call) (*lifedata.Curve, error) {
+	all := bind.Self[*lifedata.Curves](c).Curves
+	if len(all) > 1 {
+		return nil, fmt.Errorf("there are %d curves, for each level and cause; take one first, as in .curves[1]", len(all))
+	}
+	return all[0], nil
+}
+
+func curveField(name, luaType, help string, get func(*lifedata.Curve) (any, error)) bind.Field {
+	return bind.Field{Name: name, Type: luaType, Help: help, Cached: true, Get: func(c *bind.Call) (any, error) {
+		curve, err := onlyCurve(c)
+		if err != nil {
+			return nil, err
+		}
+		return get(curve)
+	}}
+}
+
+func listField(name, help string) bind.Field {
+	return curveField(name, "number[]", help, func(c *lifedata.Curve) (any, error) {
+		names, lists := c.Columns()
+		if j := slices.Index(names, name); j >= 0 {
+			return lists[j], nil
+		}
+		return nil, fmt.Errorf("this kind of estimate has none%s", bind.Suggest(name, names))
+	})
+}

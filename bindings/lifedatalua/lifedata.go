@@ -1,0 +1,199 @@
+// Package lifedatalua is the Lua module lifedata. It is not offered as a Go API.
+package lifedatalua
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"hasten/bindings/bind"
+	"hasten/scripts/data"
+	"hasten/stdlib/lifedata"
+	"hasten/stdlib/tabular"
+)
+
+// Module is the Lua module lifedata.
+var Module = &bind.Module{
+	Name: "lifedata",
+	Help: "The data of a life test: rows of a time or interval, a cause, a count and covariates. " +
+		"A column named after a role takes it, in any letter case; the others are covariates.",
+	Functions: []*bind.Function{{
+		Name: "read", Returns: "lifedata.Data", Run: read,
+		Help: "Reads a CSV, TSV or xlsx file. Encoding, separator, decimal mark and header row are found from the content; " +
+			"where the file is ambiguous, the error names the option that settles it.",
+		Args:    []bind.Arg{{Name: "path", Type: bind.String, Help: "The file."}},
+		Options: slices.Concat(roleArgs(bind.String, "The name of the column that holds %s."), meaningArgs, fileArgs),
+	}, {
+		Name: "new", Returns: "lifedata.Data", Run: fromColumns,
+		Help:    "Makes data from lists of equal length, by the same rules as `lifedata.read`. An empty string stands for an empty cell.",
+		Options: slices.Concat(roleArgs(cells, "A list of %s."), meaningArgs),
+		Others:  &bind.Arg{Name: "covariate", Type: cells, Help: "Any other list is a covariate, such as `celsius = {220, 220, 240}`."},
+		Example: "print(lifedata.new{time = {12, 30, 47, 50}, status = {1, 1, 1, 0}, count = {1, 1, 1, 7}})",
+	}, {
+		Name: "example", Returns: "lifedata.Data", Run: example,
+		Help:    "Returns one of the published data sets that come with Hasten, with all its units.",
+		Args:    []bind.Arg{{Name: "name", Type: bind.String, Help: "One of the names that `lifedata.examples()` lists, such as `\"mice\"`."}},
+		Example: `print(lifedata.example("mice"))`,
+	}, {
+		Name: "examples", Returns: "Result", Run: examples,
+		Help:    "Lists the data sets of `lifedata.example`, with their sources.",
+		Example: "print(lifedata.examples())",
+	}},
+	Classes: []*bind.Class{dataClass, curvesClass},
+}
+
+var roleHelp = map[lifedata.Role]string{
+	lifedata.RoleTime:    "the times of failure or censoring; `120+` is a survivor and `<24` a failure before 24",
+	lifedata.RoleLower:   "the lower ends of intervals; an empty one is left-censored",
+	lifedata.RoleUpper:   "the upper ends of intervals; an empty or infinite one is right-censored",
+	lifedata.RoleStatus:  "statuses: 1, true, F or failed for a failure, and 0, false, S or censored for a survivor",
+	lifedata.RoleCause:   "causes, as numbers or words; 0 or empty is a survivor, `1|2` is masked and `?` unknown",
+	lifedata.RoleCount:   "the numbers of units that the rows stand for",
+	lifedata.RoleRemoved: "the numbers of survivors withdrawn at the rows' times",
+	lifedata.RoleEntry:   "the ages at which units came under observation (left truncation)",
+}
+
+func roleArgs(t *bind.Type, help string) (args []bind.Arg) {
+	for _, role := range lifedata.Roles {
+		args = append(args, bind.Arg{Name: string(role), Type: t, Optional: true, Help: fmt.Sprintf(help, roleHelp[role])})
+	}
+	return args
+}
+
+// code is a value of a status or cause column, read as a string.
+var code = bind.OneOf(bind.String, bind.Number, bind.Bool).Then(func(value any) (any, error) {
+	return fmt.Sprint(value), nil
+}).Called("a number, a string or a boolean", "")
+
+var meaningArgs = []bind.Arg{
+	{Name: "units", Type: bind.IntegerIn(1, 1e12), Optional: true, Help: "All units on test. Those beyond the rows survived past the last time."},
+	{
+		Name: "censored", Type: bind.OneOrList(code), Optional: true,
+		Help: "The value or values that mark a survivor in the status column, or without one in the cause column. `{}` says that none does, so that 0 is a cause.",
+	},
+	{Name: "covariates", Type: bind.Strings, Optional: true, Help: "Columns that are covariates, although their names suggest a role."},
+}
+
+var fileArgs = []bind.Arg{
+	{Name: "decimal", Type: bind.Choice(".", ","), Optional: true, Help: "The decimal mark."},
+	{Name: "separator", Type: bind.String, Optional: true, Help: "The character between cells."},
+	{Name: "encoding", Type: bind.String, Optional: true, Help: "The code page of a text file that is neither Unicode nor Western European, such as `\"windows-1251\"`."},
+	{Name: "sheet", Type: bind.String, Optional: true, Help: "The sheet's name, if several in a workbook hold life data."},
+}
+
+func meaning(c *bind.Call) lifedata.Options {
+	return lifedata.Options{Units: c.Int("units"), Censored: c.Strings("censored"), Covariates: c.Strings("covariates")}
+}
+
+func read(c *bind.Call) (any, error) {
+	o := meaning(c)
+	o.Decimal, o.Separator, o.Encoding, o.Sheet = c.String("decimal"), c.String("separator"), c.String("encoding"), c.String("sheet")
+	o.Columns = map[lifedata.Role]string{}
+	for _, role := range lifedata.Roles {
+		if c.Has(string(role)) {
+			o.Columns[role] = c.String(string(role))
+		}
+	}
+	d, err := lifedata.Read(c.Context(), c.String("path"), o)
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range d.Warnings {
+		c.Warn("%s: %s", c.String("path"), warning)
+	}
+	return d, nil
+}
+
+// cells is a list of numbers, strings and booleans, with nil for an empty cell, read as a lifedata.Column.
+var cells = bind.RawTable.Then(func(value any) (any, error) {
+	table := value.(*lua.LTable)
+	n, last := table.MaxN(), lua.LNil
+	if n > 0 {
+		last = lua.LNumber(n)
+	}
+	if key, _ := table.Next(last); key != lua.LNil {
+		return nil, fmt.Errorf("a column is a plain list, but this has the key %s", key)
+	}
+	column := lifedata.Column{Numbers: make([]float64, n)}
+	for i := range n {
+		switch cell := table.RawGetInt(i + 1).(type) {
+		case lua.LNumber:
+			if column.Numbers[i] = float64(cell); math.IsNaN(float64(cell)) {
+				return nil, fmt.Errorf(`item %d is nan; write "" if the cell is meant to be empty`, i+1)
+			}
+		default:
+			return textCells(table, n)
+		}
+	}
+	return column, nil
+}).Called("a list with a value for each row", "(number|string|boolean)[]")
+
+func textCells(table *lua.LTable, n int) (lifedata.Column, error) {
+	texts := make([]string, n)
+	for i := range texts {
+		switch cell := table.RawGetInt(i + 1).(type) {
+		case lua.LNumber:
+			texts[i] = strconv.FormatFloat(float64(cell), 'g', -1, 64)
+		case lua.LString, lua.LBool:
+			texts[i] = cell.String()
+		case *lua.LNilType:
+		default:
+			return lifedata.Column{}, fmt.Errorf("item %d must be a number, a string or a boolean, got %s", i+1, bind.Describe(cell))
+		}
+	}
+	return lifedata.Column{Texts: texts}, nil
+}
+
+func fromColumns(c *bind.Call) (any, error) {
+	var columns []lifedata.Column
+	add := func(name string, column lifedata.Column) {
+		column.Name = name
+		columns = append(columns, column)
+	}
+	for _, role := range lifedata.Roles {
+		if name := string(role); c.Has(name) {
+			add(name, bind.Get[lifedata.Column](c, name))
+		}
+	}
+	others := bind.Map[lifedata.Column](c, "covariate")
+	for _, name := range c.Keys("covariate") {
+		add(name, others[name])
+	}
+	d, err := lifedata.New(c.Context(), columns, meaning(c))
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range d.Warnings {
+		c.Warn("%s", warning)
+	}
+	return d, nil
+}
+
+func example(c *bind.Call) (any, error) {
+	all, err := lifedata.Examples(data.Files)
+	if err != nil {
+		return nil, err
+	}
+	var names []string
+	for _, e := range all {
+		if strings.EqualFold(e.Name, c.String("name")) {
+			return e.Read(c.Context(), data.Files)
+		}
+		names = append(names, e.Name)
+	}
+	return nil, fmt.Errorf("there are no example data '%s'%s", c.String("name"), bind.Suggest(c.String("name"), names))
+}
+
+func examples(*bind.Call) (any, error) {
+	all, err := lifedata.Examples(data.Files)
+	t := &tabular.Table{Title: "Example data", Columns: []string{"name", "units", "about"}}
+	for _, e := range all {
+		t.Add(e.Name, e.Units, e.About)
+		t.Notes = append(t.Notes, e.Name+": "+e.Source)
+	}
+	return t, err
+}

@@ -1,0 +1,253 @@
+package lifedata
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// Role is the meaning of a column.
+type Role string
+
+// The roles. Every other column is a covariate.
+const (
+	RoleTime    Role = "time"
+	RoleLower   Role = "lower"
+	RoleUpper   Role = "upper"
+	RoleStatus  Role = "status"
+	RoleCause   Role = "cause"
+	RoleCount   Role = "count"
+	RoleRemoved Role = "removed"
+	RoleEntry   Role = "entry"
+)
+
+// Roles lists every role.
+var Roles = []Role{RoleTime, RoleLower, RoleUpper, RoleStatus, RoleCause, RoleCount, RoleRemoved, RoleEntry}
+
+func (r Role) isTime() bool { return r == RoleTime || r == RoleLower || r == RoleUpper }
+
+// sameName compares names without regard to letter case and spacing.
+func sameName(a, b string) bool {
+	return strings.EqualFold(a, b) || strings.EqualFold(strings.Join(strings.Fields(a), " "), strings.Join(strings.Fields(b), " "))
+}
+
+// takes tells whether a column of that name has the role. A time may carry its unit, as "Time (h)" does.
+func (o Options) takes(role Role, name string) bool {
+	if given, ok := o.Columns[role]; ok {
+		return sameName(name, given)
+	}
+	for _, given := range slices.AppendSeq(slices.Clone(o.Covariates), maps.Values(o.Columns)) {
+		if sameName(name, given) {
+			return false
+		}
+	}
+	if at := strings.IndexAny(name, "(["); at > 0 && (role.isTime() || role == RoleEntry) {
+		name = trim(name[:at])
+	}
+	return strings.EqualFold(name, string(role))
+}
+
+func (o Options) namesTimes(name string) bool {
+	return o.takes(RoleTime, name) || o.takes(RoleLower, name) || o.takes(RoleUpper, name)
+}
+
+func (s *sheet) names() []string {
+	names := make([]string, len(s.columns))
+	for j, c := range s.columns {
+		names[j] = c.name
+	}
+	return names
+}
+
+// assign sorts the columns into roles and covariates.
+func (b *builder) assign() error {
+	if err := b.checkNames(); err != nil {
+		return err
+	}
+	for _, c := range b.columns {
+		var has Role
+		for _, role := range Roles {
+			switch {
+			case !b.options.takes(role, c.name):
+			case has != "":
+				return fmt.Errorf("column %s cannot be both %s and %s", quote(c.name), has, role)
+			case b.role[role] != nil:
+				return fmt.Errorf("both %s and %s could be the %s; choose one, as in %[3]s = %[1]s", quote(b.role[role].name), quote(c.name), role)
+			default:
+				has, b.role[role] = role, c
+			}
+		}
+		if has == "" {
+			b.others = append(b.others, c)
+		}
+	}
+	return b.checkTimeRoles()
+}
+
+func (b *builder) checkNames() error {
+	names := b.names()
+	seen := make(map[string]bool, len(names))
+	for _, name := range names {
+		if seen[strings.ToLower(name)] {
+			return fmt.Errorf("two columns are named %s; rename one", quote(name))
+		}
+		seen[strings.ToLower(name)] = true
+	}
+	missing := func(option, given string) error {
+		if slices.ContainsFunc(names, func(name string) bool { return sameName(name, given) }) {
+			return nil
+		}
+		return fmt.Errorf("%s names the column %s, but the columns are %s", option, quote(given), list(names))
+	}
+	for _, role := range Roles {
+		if given, ok := b.options.Columns[role]; ok && missing(string(role), given) != nil {
+			return missing(string(role), given)
+		}
+	}
+	for _, given := range b.options.Covariates {
+		if err := missing("covariates", given); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (b *builder) checkTimeRoles() error {
+	time, lower, upper := b.role[RoleTime], b.role[RoleLower], b.role[RoleUpper]
+	switch {
+	case lower != nil && upper == nil:
+		return fmt.Errorf(`column %s holds lower ends, but none holds upper ends; name it, as in upper = "to". The columns are %s`,
+			quote(lower.name), list(b.names()))
+	case time == nil && lower == nil && upper != nil:
+		return fmt.Errorf(`column %s holds upper ends, but none holds lower ends; name it, as in lower = "from". The columns are %s`,
+			quote(upper.name), list(b.names()))
+	case time == nil && lower == nil:
+		guess := b.columns[0].name
+		if j := slices.IndexFunc(b.others, func(c *column) bool { return resembles(c.name, RoleTime) }); j >= 0 {
+			guess = b.others[j].name
+		}
+		return fmt.Errorf("no column is named time; say which holds the times, as in time = %s. The columns are %s", quote(guess), list(b.names()))
+	}
+	return nil
+}
+
+// lookalikes are words that mark a column which was probably meant to have a role.
+var lookalikes = map[Role][]string{
+	RoleTime:    strings.Fields("times hours hour hrs h days minutes seconds years months weeks cycles km miles life lifetime ttf age t"),
+	RoleStatus:  strings.Fields("censored censor censoring cens censure suspended suspension survived event events failed fail failure delta state dead death died observed outcome indicator"),
+	RoleCause:   strings.Fields("mode modes risk reason mechanism"),
+	RoleCount:   strings.Fields("freq frequency qty quantity n number num units weight weights failures"),
+	RoleRemoved: strings.Fields("removal removals withdrawn withdrawals withdrawal r ri"),
+	RoleEntry:   strings.Fields("entered truncation truncated trunc"),
+}
+
+func words(name string) []string {
+	return strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) })
+}
+
+// resembles tells whether a name holds the role's own name, a slip of the pen for it, or another word for it.
+func resembles(name string, role Role) bool {
+	parts := words(name)
+	return slices.ContainsFunc(parts, func(word string) bool {
+		return nearly(word, string(role)) || slices.Contains(lookalikes[role], word) && (len(word) > 2 || len(name) == len(word))
+	})
+}
+
+// nearly tells whether two words differ by at most one letter, or by two that are swapped.
+func nearly(a, b string) bool {
+	for a != "" && b != "" && a[0] == b[0] {
+		a, b = a[1:], b[1:]
+	}
+	for a != "" && b != "" && a[len(a)-1] == b[len(b)-1] {
+		a, b = a[:len(a)-1], b[:len(b)-1]
+	}
+	return len(a) <= 1 && len(b) <= 1 || len(a) == 2 && len(b) == 2 && a[0] == b[1] && a[1] == b[0]
+}
+
+// refuseLookalikes stops at a column that would change the result if it had the role that it seems
+// meant for. As a covariate it would be ignored: survivors would count as failures, or many units as one.
+func (b *builder) refuseLookalikes(survivorsKnown bool) error {
+	for _, c := range b.others {
+		if slices.ContainsFunc(b.options.Covariates, func(name string) bool { return sameName(name, c.name) }) {
+			continue
+		}
+		for _, role := range []Role{RoleCause, RoleStatus, RoleRemoved, RoleCount, RoleEntry} {
+			if b.role[role] != nil || survivorsKnown && (role == RoleCause || role == RoleStatus) || !b.couldBe(c, role) {
+				continue
+			}
+			remedy := fmt.Sprintf("%s = %s", role, quote(c.name))
+			if role == RoleStatus && meansCensored(c.name) {
+				remedy += " and say which value marks a survivor, as in censored = 1"
+			}
+			if b.lines == nil {
+				remedy = "it the name " + string(role)
+			}
+			return fmt.Errorf("column %s looks like the %s but would be a covariate, which changes the result; give %s, or give covariates = {%[1]s} if it is one",
+				quote(c.name), role, remedy)
+		}
+	}
+	return nil
+}
+
+func (b *builder) couldBe(c *column, role Role) bool {
+	named := resembles(c.name, role)
+	switch role {
+	case RoleStatus:
+		return named && len(b.distinct(c, 5)) < 5 || c.numbers == nil && spellsStatus(b.distinct(c, 5))
+	case RoleCause:
+		return named && !b.numbersRows(c) && len(b.distinct(c, 2*MaxCauses)) < 2*MaxCauses
+	case RoleEntry:
+		return named
+	}
+	if !named || b.numbersRows(c) {
+		return false
+	}
+	for i := range b.rows {
+		if cell := c.cell(i); !blank(cell) && strings.Trim(strings.TrimSuffix(cell, ".0"), "0123456789") != "" {
+			return false
+		}
+	}
+	return true
+}
+
+// numbersRows tells whether a column counts up by one, as serial numbers do.
+func (s *sheet) numbersRows(c *column) bool {
+	first, err := strconv.Atoi(c.cell(0))
+	for i := 1; i < s.rows && err == nil; i++ {
+		if c.cell(i) != strconv.Itoa(first+i) {
+			return false
+		}
+	}
+	return err == nil && s.rows > 3
+}
+
+// distinct returns the keys of a column's cells in order of appearance, but no more than limit.
+func (s *sheet) distinct(c *column, limit int) (keys []string) {
+	seen := map[string]bool{}
+	for i := 0; i < s.rows && len(keys) < limit; i++ {
+		if cell := c.cell(i); !seen[cell] {
+			if seen[cell] = true; !slices.Contains(keys, key(cell)) {
+				keys = append(keys, key(cell))
+			}
+		}
+	}
+	return keys
+}
+
+// key returns the form in which codes are compared: "Wear  out" is "wear out", and "1.0" is "1".
+func key(cell string) string { return strings.ToLower(label(cell)) }
+
+// label is like key, but keeps the letter case.
+func label(cell string) string {
+	whole := cell
+	if at := strings.IndexAny(cell, ".,"); at > 0 && strings.Trim(cell[at+1:], "0") == "" {
+		whole = cell[:at]
+	}
+	if n, err := strconv.Atoi(whole); err == nil {
+		return strconv.Itoa(n)
+	}
+	return strings.Join(strings.Fields(cell), " ")
+}

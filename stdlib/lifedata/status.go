@@ -1,0 +1,135 @@
+package lifedata
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// fate is what one column says of a row's units.
+type fate uint8
+
+const (
+	unsaid fate = iota
+	failed
+	survived
+	failedBefore // left-censored
+	failedWithin // in an interval
+)
+
+// Words for a status. The logical ones mean nothing without the column's name.
+var (
+	logicalTrue   = strings.Fields("1 true t yes y wahr vrai verdadero vero waar ja oui")
+	logicalFalse  = strings.Fields("0 false no n falsch faux falso onwaar nein non")
+	failureWords  = strings.Fields("f failed fail failure dead death died event exact observed uncensored broken")
+	survivorWords = strings.Fields("censored censor cens suspended suspension susp survived survivor surviving alive running " +
+		"unfailed notfailed nofailure rightcensored runout withdrawn removed pass passed ok working")
+	survivorCodes = strings.Fields("s c p + right")
+)
+
+func fateOf(code string) fate {
+	word := strings.NewReplacer(" ", "", "-", "", "_", "").Replace(code)
+	switch {
+	case slices.Contains(logicalTrue, code), slices.Contains(failureWords, word):
+		return failed
+	case slices.Contains(logicalFalse, code), slices.Contains(survivorWords, word), slices.Contains(survivorCodes, code):
+		return survived
+	case word == "left", word == "leftcensored":
+		return failedBefore
+	case word == "interval", word == "intervalcensored":
+		return failedWithin
+	}
+	return unsaid
+}
+
+func logical(code string) bool {
+	return slices.Contains(logicalTrue, code) || slices.Contains(logicalFalse, code)
+}
+
+// spellsStatus tells whether some codes speak of failures and survivors, whatever their column is called.
+func spellsStatus(codes []string) bool {
+	seen := map[fate]bool{}
+	for _, code := range codes {
+		if logical(code) || fateOf(code) == unsaid {
+			return false
+		}
+		seen[fateOf(code)] = true
+	}
+	return seen[survived] && len(seen) > 1
+}
+
+// meansCensored tells whether "true" in a column of that name may well mark a survivor.
+func meansCensored(name string) bool {
+	return slices.ContainsFunc(words(name), func(word string) bool {
+		return strings.HasPrefix(word, "cens") || len(word) > 4 && slices.Contains(survivorWords, word)
+	})
+}
+
+// saidCensored tells whether the option censored lists a code.
+func (b *builder) saidCensored(code string) bool {
+	return slices.ContainsFunc(b.options.Censored, func(given string) bool {
+		given = key(trim(given))
+		return given == code || logical(given) && logical(code) && fateOf(given) == fateOf(code)
+	})
+}
+
+// statuses reads the status column, if there is one.
+func (b *builder) statuses() ([]fate, error) {
+	fates, c := make([]fate, b.rows), b.role[RoleStatus]
+	if c == nil {
+		return fates, nil
+	}
+	codes := b.distinct(c, 100)
+	seen := map[string]fate{}
+	for i := range fates {
+		cell := c.cell(i)
+		f, ok := seen[cell]
+		if !ok {
+			var problem string
+			if f, problem = b.status(key(cell), codes); problem != "" {
+				return nil, b.bad(c, i, "%s", problem)
+			}
+			seen[cell] = f
+		}
+		fates[i] = f
+	}
+	return fates, nil
+}
+
+// status returns the meaning of one of a column's codes, or why it has none.
+func (b *builder) status(code string, codes []string) (f fate, problem string) {
+	name := b.role[RoleStatus].name
+	switch {
+	case b.saidCensored(code):
+		return survived, ""
+	case blank(code):
+		return unsaid, `the status is missing; write 1 for a failure and 0 for a survivor, or give censored = "" if survivors are left empty`
+	case b.options.Censored != nil:
+		return b.otherStatus(code, codes)
+	case logical(code) && meansCensored(name):
+		return unsaid, fmt.Sprintf("%s is ambiguous under this name; say which value marks a survivor, as in censored = 1 or censored = 0", quote(code))
+	case code == "f" && (slices.Contains(codes, "t") || slices.Contains(codes, "true")):
+		return survived, "" // F for false, not for failed
+	case fateOf(code) != unsaid:
+		return fateOf(code), ""
+	case code == "2" && len(codes) <= 2 && !slices.Contains(codes, "0"):
+		return unsaid, fmt.Sprintf("a status of 1 and 2 is ambiguous; give censored = 1 if 1 marks survivors, as in R's survival package, censored = 2 if 2 does, or cause = %s if they are two causes of failure", quote(name))
+	}
+	return unsaid, fmt.Sprintf("%s is no known status; write 1, F or failed for a failure and 0, S or censored for a survivor. For other codes give the survivors' as censored = ..., and for causes of failure give cause = %s",
+		quote(code), quote(name))
+}
+
+// otherStatus reads a code that the option censored does not list. It is a failure
+// if it is the only such code or a word for one, so that a slip cannot pass for a failure.
+func (b *builder) otherStatus(code string, codes []string) (f fate, problem string) {
+	others := slices.DeleteFunc(slices.Clone(codes), func(code string) bool { return b.saidCensored(code) || blank(code) })
+	f = fateOf(code)
+	switch {
+	case f != unsaid && f != survived:
+		return f, ""
+	case len(others) == 1:
+		return failed, ""
+	}
+	return unsaid, fmt.Sprintf("%s is not listed in censored, and is not the only code left for failures (%s); list every code for survivors, or give cause = %s if these are causes",
+		quote(code), list(others), quote(b.role[RoleStatus].name))
+}
