@@ -18,12 +18,15 @@ type Curves struct {
 func (c Curves) Complete(t *formula.Expr) Curves {
 	switch {
 	case c.LogSF == nil:
-		c.LogSF = formula.Log1mExp(c.LogCDF)
+		if c.Inverse == nil {
+			c.Inverse = formula.Solve(c.LogCDF, t, formula.Log1mExp(CumHazard.Neg()))
+		}
+		c.LogSF = complement(c.LogCDF)
 		if c.LogPDF == nil && c.LogHazard == nil {
 			c.LogPDF = c.LogCDF.Add(formula.Log(formula.Derivative(c.LogCDF, t)))
 		}
 	case c.LogCDF == nil:
-		c.LogCDF = formula.Log1mExp(c.LogSF)
+		c.LogCDF = complement(c.LogSF)
 	}
 	switch {
 	case c.LogHazard == nil && c.LogPDF == nil:
@@ -38,6 +41,37 @@ func (c Curves) Complete(t *formula.Expr) Curves {
 		c.Inverse = formula.Solve(c.LogSF.Neg(), t, CumHazard)
 	}
 	return c
+}
+
+// complement is log(1 - exp(logTail)). Where -logTail is a product of powers, its
+// logarithm is known even after it has underflowed, and the result follows that.
+func complement(logTail *formula.Expr) *formula.Expr {
+	isPower := func(e *formula.Expr) bool {
+		return e.Function == formula.ExpFunction || e.Kind == formula.KindVariable || !e.OnRows()
+	}
+	if _, rest := formula.Factor(logTail, isPower); rest.Kind == formula.KindConstant {
+		return otherTail(formula.Log(logTail.Neg()))
+	}
+	return formula.Log1mExp(logTail)
+}
+
+// otherTail is log(1 - exp(-exp(u))): the log of one tail, from the log of minus the log of the other.
+func otherTail(u *formula.Expr) *formula.Expr {
+	// Beyond either limit the result is u or 0 to rounding, and derivatives would overflow.
+	return formula.Select(u.Plus(40), formula.Log1mExp(formula.Exp(formula.Min(u, formula.Const(7))).Neg()), u)
+}
+
+// curvesOf are those of a lifetime that rises with the variable of the tails; logSlope is the log of that variable's slope in time.
+func curvesOf(tails formula.Tails, logSlope *formula.Expr) Curves {
+	return Curves{LogSF: tails.LogSF, LogCDF: tails.LogCDF, LogPDF: tails.LogPDF.Add(logSlope), LogHazard: tails.LogHazard.Add(logSlope)}
+}
+
+// inverseAt is the time at which the cumulative hazard reaches a level, or nil if that has no formula.
+func (c Curves) inverseAt(level *formula.Expr) *formula.Expr {
+	if c.Inverse == nil {
+		return nil
+	}
+	return formula.Substitute(c.Inverse, []*formula.Expr{CumHazard}, []*formula.Expr{level})
 }
 
 // Substitute replaces variables in every formula.

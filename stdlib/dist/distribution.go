@@ -36,9 +36,7 @@ func (d *Distribution) Eval(curve Curve, times []float64) []float64 {
 		for j, i := range at {
 			column[j] = times[i]
 		}
-		m, pool := d.Law.machine(piece, curve, d.Values)
-		m.Eval(len(at), [][]float64{column}, [][]float64{column})
-		pool.Put(m)
+		d.evalPiece(piece, curve, column)
 		for j, i := range at {
 			values[i] = column[j]
 		}
@@ -47,7 +45,21 @@ func (d *Distribution) Eval(curve Curve, times []float64) []float64 {
 }
 
 // At computes a curve at one time.
-func (d *Distribution) At(curve Curve, t float64) float64 { return d.Eval(curve, []float64{t})[0] }
+func (d *Distribution) At(curve Curve, t float64) float64 {
+	if !d.Support.Holds(t) {
+		return d.outside(curve, t)
+	}
+	column := [1]float64{t}
+	d.evalPiece(PieceAt(d.Law.Breaks, t), curve, column[:])
+	return column[0]
+}
+
+// evalPiece replaces each time by the value of one piece's formula.
+func (d *Distribution) evalPiece(piece int, curve Curve, column []float64) {
+	m, pool := d.Law.machine(piece, curve, d.Values)
+	m.Eval(len(column), [][]float64{column}, [][]float64{column})
+	pool.Put(m)
+}
 
 // outside is a curve's value at an end of the support or beyond it.
 func (d *Distribution) outside(curve Curve, t float64) float64 {
@@ -55,21 +67,58 @@ func (d *Distribution) outside(curve Curve, t float64) float64 {
 	switch {
 	case math.IsNaN(t):
 		return t
+	case (curve == LogSF || curve == LogCDF) && math.IsInf(t, 1) && math.IsInf(d.Support.Upper, 1):
+		if curve == LogSF {
+			return d.logImmune()
+		}
+		return vec.Log1pOf(-vec.ExpOf(d.logImmune()))
 	case curve == LogSF && early, curve == LogCDF && !early:
 		return 0
 	case (curve == LogPDF || curve == LogHazard) && t == 0 && d.Support.Lower == 0:
-		return d.limitAtZero(curve)
+		return d.limit(curve, 1e-150, 1e-300)
+	case curve == LogPDF && (t == d.Support.Lower || t == d.Support.Upper) && !math.IsInf(t, 0):
+		column := []float64{t} // as in R, a density is defined on the ends of its support
+		if d.evalPiece(PieceAt(d.Law.Breaks, t), curve, column); math.IsNaN(column[0]) {
+			return d.At(curve, math.Nextafter(t, between(d.Support.Lower, d.Support.Upper)))
+		}
+		return column[0]
+	case curve == LogHazard && t == d.Support.Lower:
+		return d.outside(LogPDF, t)
+	case curve == LogHazard && !early:
+		return d.lastLogHazard()
 	}
 	return math.Inf(-1)
 }
 
-// limitAtZero tells a finite limit from a power of t, which the formula would give as 0 * Inf.
-func (d *Distribution) limitAtZero(curve Curve) float64 {
-	near := d.Eval(curve, []float64{1e-150, 1e-300})
+// logImmune is the log of the share of units that never fail.
+func (d *Distribution) logImmune() float64 {
+	far := []float64{1e150, 1e300, math.Inf(1)}
+	d.evalPiece(len(d.Law.Breaks), LogSF, far)
+	switch {
+	case far[2] <= 0:
+		return far[2]
+	case math.Abs(far[1]/far[0]-1) < 1e-12: // the formula is undefined at infinity, but has levelled off
+		return far[1]
+	}
+	return math.Inf(-1)
+}
+
+// lastLogHazard is the limit of the log hazard at the upper end of the support.
+func (d *Distribution) lastLogHazard() float64 {
+	if math.IsInf(d.Support.Upper, 1) {
+		return d.limit(LogHazard, 1e50, 1e100)
+	}
+	return math.Inf(1)
+}
+
+// limit follows a curve through two extreme times. It tells a finite limit from
+// a power of t, which the formula would give as 0 * Inf.
+func (d *Distribution) limit(curve Curve, far, further float64) float64 {
+	near := d.Eval(curve, []float64{far, further})
 	switch rise := near[1] - near[0]; {
 	case math.Abs(rise) < 1e-9:
 		return near[1]
-	case rise > 0:
+	case rise > 0 || math.IsInf(near[1], 1):
 		return math.Inf(1)
 	}
 	return math.Inf(-1)

@@ -1,6 +1,10 @@
 package dist
 
-import "hasten/stdlib/formula"
+import (
+	"math"
+
+	"hasten/stdlib/formula"
+)
 
 // Exponential has S = exp(-rate t).
 var Exponential = NewFamily(Definition{
@@ -9,5 +13,6 @@ var Exponential = NewFamily(Definition{
 	Curves: func(t *formula.Expr, p []*formula.Expr) Curves {
 		return Curves{LogSF: p[0].Mul(t).Neg()}
 	},
-	Start: func(_, scale float64) [][]float64 { return [][]float64{{1 / scale}} },
+	Moment: func(k float64, p []float64) float64 { return gammaRatio(1, k) / math.Pow(p[0], k) },
+	Start:  func(_, scale float64) [][]float64 { return [][]float64{{1 / scale}} },
 })

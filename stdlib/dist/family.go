@@ -27,6 +27,8 @@ type Definition struct {
 	Support func(p []float64) Range
 	// Check, if set, refuses parameters that are each in range but do not go together.
 	Check func(p []float64) error
+	// Moment, if set, is the mean of T^k, or NaN for an order that is left to integration.
+	Moment func(k float64, p []float64) float64
 	// Start gives one or more members that resemble the Weibull with this shape and scale, likeliest
 	// first, for fits to start from. A family without it serves only as a prior.
 	Start func(shape, scale float64) [][]float64

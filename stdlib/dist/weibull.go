@@ -14,7 +14,8 @@ var Weibull = NewFamily(Definition{
 		shape, scale := p[0], p[1]
 		return Curves{LogSF: t.Div(scale).Pow(shape).Neg()}
 	},
-	Start: func(shape, scale float64) [][]float64 { return [][]float64{{shape, scale}} },
+	Moment: func(k float64, p []float64) float64 { return math.Pow(p[1], k) * gammaRatio(1, k/p[0]) },
+	Start:  func(shape, scale float64) [][]float64 { return [][]float64{{shape, scale}} },
 })
 
 // WeibullRate has S = exp(-rate t^shape).
@@ -25,5 +26,6 @@ var WeibullRate = NewFamily(Definition{
 		shape, rate := p[0], p[1]
 		return Curves{LogSF: rate.Mul(t.Pow(shape)).Neg()}
 	},
-	Start: func(shape, scale float64) [][]float64 { return [][]float64{{shape, math.Pow(scale, -shape)}} },
+	Moment: func(k float64, p []float64) float64 { return math.Pow(p[1], -k/p[0]) * gammaRatio(1, k/p[0]) },
+	Start:  func(shape, scale float64) [][]float64 { return [][]float64{{shape, math.Pow(scale, -shape)}} },
 })

@@ -21,23 +21,13 @@ func GammaTails(a, x Dual) Tails {
 	return gammaInLogs(a, x, logX).rescaled(logX.neg())
 }
 
-// GammaLogDensity is the log density of the gamma distribution of shape a and rate one.
-func GammaLogDensity(a, x Dual) Dual {
-	if !(x.V > 0) || math.IsInf(x.V, 1) {
-		t := GammaTails(a, x)
-		return t.Upper.add(t.UpperRate)
-	}
-	logX := x.log()
-	return gammaKernel(a, x, logX).sub(logX)
-}
-
 // gammaKernel is log(x^a exp(-x) / Gamma(a)), the log density of log x.
 func gammaKernel(a, x, logX Dual) Dual {
 	if a.V < largeShape {
 		return a.mul(logX).sub(x).sub(a.logGamma())
 	}
 	_, d := deviance(a, x, logX)
-	return a.log().times(0.5).sub(d).sub(stirlingError(Fixed(1).div(a))).plus(-logSqrt2Pi)
+	return a.log().times(0.5).sub(d).sub(stirlingError(Fixed(1).div(a))).plus(-LogSqrt2Pi)
 }
 
 // gammaInLogs is the tails of log x, where x may have underflowed or overflowed.

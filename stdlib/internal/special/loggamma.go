@@ -29,7 +29,7 @@ func LogGammaLogDensity(w, q Dual) Dual {
 	if math.IsInf(w.V, 0) || u.V > 709 {
 		return Fixed(math.Inf(-1))
 	}
-	return w.mul(w).mul(expRemainder(u)).add(stirlingError(q.mul(q))).plus(logSqrt2Pi).neg()
+	return w.mul(w).mul(expRemainder(u)).add(stirlingError(q.mul(q))).plus(LogSqrt2Pi).neg()
 }
 
 // uniformExpansion is LogGammaTails for small q and |q w| <= 1, by Temme's
@@ -49,7 +49,7 @@ func uniformExpansion(w, q Dual) Tails {
 	}
 	c := afterNext.mul(square).plus(1)
 	rate := c.div(z.add(normalExcess(z))).add(q.mul(sum)).log().neg()
-	return fromUpper(z.mul(z).times(-0.5).plus(-logSqrt2Pi).sub(c.log()), rate)
+	return fromUpper(z.mul(z).times(-0.5).plus(-LogSqrt2Pi).sub(c.log()), rate)
 }
 
 // temme holds the Taylor coefficients of f(eta) = eta / m, where m - log(1 + m) = eta^2 / 2.

@@ -18,7 +18,7 @@ func NormalLogSF(z float64) float64 {
 	case z < 35:
 		return math.Log(math.Erfc(z/math.Sqrt2) / 2)
 	}
-	return -z*z/2 - logSqrt2Pi - NormalLogHazard(z)
+	return -z*z/2 - LogSqrt2Pi - NormalLogHazard(z)
 }
 
 // NormalLogHazard is the log of the standard normal hazard, the inverse Mills ratio.
@@ -29,7 +29,7 @@ func NormalLogHazard(z float64) float64 {
 	if math.IsNaN(z) {
 		return z
 	}
-	return -z*z/2 - logSqrt2Pi - NormalLogSF(z)
+	return -z*z/2 - LogSqrt2Pi - NormalLogSF(z)
 }
 
 // NormalExcess is the mean of Z - z given Z > z. It is the hazard minus z, and the slope of NormalLogHazard.
@@ -37,7 +37,7 @@ func NormalExcess(z float64) float64 { return normalExcess(Fixed(z)).V }
 
 func normalExcess(z Dual) Dual {
 	if z.V < farNormal {
-		hazard := math.Exp(-z.V*z.V/2-logSqrt2Pi) / (math.Erfc(z.V/math.Sqrt2) / 2)
+		hazard := math.Exp(-z.V*z.V/2-LogSqrt2Pi) / (math.Erfc(z.V/math.Sqrt2) / 2)
 		excess := hazard - z.V
 		slope := hazard*excess - 1
 		return z.through(excess, slope, hazard*excess*excess+hazard*slope)
@@ -93,7 +93,7 @@ func NormalInverseLogSF(logP float64) float64 {
 	// z^2/2 = -logP - log sqrt(2 pi) - log hazard(z) contracts by 1/z^2 a round.
 	z := math.Sqrt2 * math.Sqrt(-logP)
 	for range 5 {
-		z = math.Sqrt2 * math.Sqrt(-logP-logSqrt2Pi-NormalLogHazard(z))
+		z = math.Sqrt2 * math.Sqrt(-logP-LogSqrt2Pi-NormalLogHazard(z))
 	}
 	return z
 }

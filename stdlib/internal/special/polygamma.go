@@ -2,7 +2,8 @@ package special
 
 import "math"
 
-const logSqrt2Pi = 0.91893853320467274178032973640562
+// LogSqrt2Pi is log sqrt(2 pi).
+const LogSqrt2Pi = 0.91893853320467274178032973640562
 
 // bernoulli holds B(2), B(4), ...
 var bernoulli = [...]float64{1.0 / 6, -1.0 / 30, 1.0 / 42, -1.0 / 30, 5.0 / 66, -691.0 / 2730, 7.0 / 6, -3617.0 / 510}
@@ -64,7 +65,7 @@ const largeShape = 16
 func stirlingError(r Dual) Dual {
 	if r.V > 1.0/largeShape {
 		a := Fixed(1).div(r)
-		return a.logGamma().add(a.plus(-0.5).mul(r.log())).add(a).plus(-logSqrt2Pi)
+		return a.logGamma().add(a.plus(-0.5).mul(r.log())).add(a).plus(-LogSqrt2Pi)
 	}
 	var sum Dual
 	square := r.mul(r)

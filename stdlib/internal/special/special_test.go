@@ -74,13 +74,12 @@ func TestAgainstMpmath(t *testing.T) {
 	}
 }
 
-func TestDensitiesAgreeWithTails(t *testing.T) {
+func TestDensityAgreesWithTails(t *testing.T) {
 	for _, shape := range []float64{0.1, 2, 50, 1e7} {
-		a, x := Dual{V: shape, D1: 1, D2: 1}, Fixed(shape*1.001)
 		w, q := Fixed(-0.7), Dual{V: 1 / math.Sqrt(shape), D1: 1, D2: 1}
-		gamma, logGamma := GammaTails(a, x), LogGammaTails(w, q)
-		want := parts(gamma.Upper.add(gamma.UpperRate), logGamma.Lower.add(logGamma.LowerRate))
-		for i, got := range parts(GammaLogDensity(a, x), LogGammaLogDensity(w, q)) {
+		tails := LogGammaTails(w, q)
+		want := parts(tails.Lower.add(tails.LowerRate))
+		for i, got := range parts(LogGammaLogDensity(w, q)) {
 			if !(math.Abs(got-want[i]) < 1e-11*(1+math.Abs(got))) {
 				t.Errorf("shape %v, value %d: got %v, want %v", shape, i, got, want[i])
 			}
@@ -112,7 +111,7 @@ func TestEdges(t *testing.T) {
 		{NormalLogSF(inf), -inf}, {NormalLogSF(-inf), 0}, {NormalLogSF(nan), nan}, {NormalLogHazard(-inf), -inf},
 		{NormalInverseLogSF(0), -inf}, {NormalInverseLogSF(-inf), inf}, {NormalInverseLogSF(1), nan},
 		{ChiSquareTail(-1, 3), 1}, {ChiSquareTail(inf, 3), 0}, {ChiSquareTail(1, 0), nan}, {ChiSquareQuantile(2, 1), nan},
-		{GammaTails(one, Fixed(0)).UpperRate.V, 0}, {GammaLogDensity(Fixed(0.5), Fixed(0)).V, inf},
+		{GammaTails(one, Fixed(0)).UpperRate.V, 0}, {GammaTails(Fixed(0.5), Fixed(0)).UpperRate.V, inf},
 		{BetaTails(one, one, one).Lower.V, 0}, {BetaTails(one, one, Fixed(nan)).Lower.V, nan},
 		{LogGammaTails(Fixed(inf), Fixed(0)).Upper.V, -inf}, {LogGammaTails(Fixed(-2000), one).Lower.V, -2000},
 		{LogGammaTails(Fixed(2000), one).UpperRate.V, 2000}, {LogGammaTails(Fixed(0), Fixed(0)).Upper.V, -math.Ln2},

@@ -1,0 +1,132 @@
+package distlua
+
+import (
+	"fmt"
+	"math"
+	"reflect"
+
+	"hasten/bindings/bind"
+	"hasten/stdlib/dist"
+)
+
+var distributionClass = &bind.Class{
+	Name: "dist.Distribution", From: "a family and its parameters, such as dist.weibull{shape = 2, scale = 100}",
+	Help: "A distribution. Wherever a method takes a number it also takes a list, and then returns a list.",
+	Type: reflect.TypeFor[*dist.Distribution](),
+	Fields: []bind.Field{
+		bind.FieldOf("name", "string", "The name of its family, with any stress.", func(d *dist.Distribution) any { return d.Name }),
+		bind.FieldOf("family", "dist.Family?", "Its family; nil if it is stressed or has several causes.", func(d *dist.Distribution) any { return d.Family }),
+		bind.FieldOf("parameters", "table<string, number>", "The values of its parameters.", func(d *dist.Distribution) any {
+			return bind.Named(d.ParameterNames(), d.Values)
+		}),
+	},
+	Methods: []*bind.Function{
+		curve("pdf", "The density.", dist.LogPDF, math.Exp),
+		curve("cdf", "The probability of failure by time `t`.", dist.LogCDF, math.Exp),
+		curve("sf", "The probability of surviving beyond time `t`: the reliability.", dist.LogSF, math.Exp),
+		curve("hazard", "The failure rate of the survivors, `pdf / sf`.", dist.LogHazard, math.Exp),
+		curve("cumhazard", "The cumulative hazard, `-logsf`.", dist.LogSF, func(x float64) float64 { return 0 - x }),
+		curve("logpdf", "The log of the density.", dist.LogPDF, itself),
+		curve("logcdf", "The log of `cdf`, which stays finite far into the lower tail.", dist.LogCDF, itself),
+		curve("logsf", "The log of `sf`, which stays finite far into the upper tail.", dist.LogSF, itself),
+		{
+			Name: "quantile", Help: "The time by which a share `p` has failed.", Returns: numbers,
+			Args:    []bind.Arg{{Name: "p", Type: bind.NumberOrListOf(bind.Probability), Help: "The share; 0.1 gives the B10 life."}},
+			Example: example("quantile{0.1, 0.5}"),
+			Run:     func(c *bind.Call) (any, error) { return shaped(c, "p", self(c).Quantiles(c.Numbers("p"))), nil },
+		},
+		summary("median", "The time by which half have failed.", func(d *dist.Distribution) (float64, error) { return d.Median(), nil }),
+		summary("mean", "The mean, or infinity if it does not exist.", (*dist.Distribution).Mean),
+		summary("var", "The variance, or infinity if it does not exist.", (*dist.Distribution).Var),
+		summary("sd", "The standard deviation, or infinity if it does not exist.", (*dist.Distribution).SD),
+		expectation("moment", "The mean of `T^k`, or infinity if it does not exist.",
+			"k", "The order. It may be fractional or negative if `T` is positive.", "{1, 2}", (*dist.Distribution).Moment),
+		expectation("mgf", "The moment generating function: the mean of `exp(u T)`, or infinity if it does not exist.",
+			"u", "Where to evaluate it; negative values give the Laplace transform.", "(0.01)", (*dist.Distribution).MGF),
+		{
+			Name: "sample", Help: "Draws random values.", Returns: numbers,
+			Args:    []bind.Arg{{Name: "n", Type: bind.IntegerIn(0, bind.MaxCount), Optional: true, Help: "How many, as a list. Without it, one number."}},
+			Options: []bind.Arg{bind.Seed}, Example: example("sample(5, {seed = 1})"),
+			Run: func(c *bind.Call) (any, error) {
+				if !c.Has("n") {
+					return self(c).Sample(1, c.Stream())[0], nil
+				}
+				return inBlocks(c, c.Int("n"))
+			},
+		},
+	},
+}
+
+const numbers = "number|number[]"
+
+func self(c *bind.Call) *dist.Distribution { return bind.Self[*dist.Distribution](c) }
+
+func itself(x float64) float64 { return x + 0 } // adding zero turns -0 into 0
+
+func example(call string) string {
+	return "local life = dist.weibull{shape = 2, scale = 100}\nprint(life:" + call + ")"
+}
+
+// shaped returns one number if the named argument was one, and otherwise the list.
+func shaped(c *bind.Call, name string, values []float64) any {
+	if _, single := bind.Get[any](c, name).(float64); single {
+		return values[0]
+	}
+	return values
+}
+
+// inBlocks draws a long sample a block at a time, so that it can be interrupted.
+func inBlocks(c *bind.Call, n int) ([]float64, error) {
+	const block = 1 << 14
+	draws, stream := make([]float64, 0, n), c.Stream()
+	for len(draws) < n && c.Context().Err() == nil {
+		draws = append(draws, self(c).Sample(min(block, n-len(draws)), stream)...)
+	}
+	return draws, c.Context().Err()
+}
+
+func curve(name, help string, which dist.Curve, transform func(float64) float64) *bind.Function {
+	return &bind.Function{
+		Name: name, Help: help, Returns: numbers, Example: example(name + "{50, 100}"),
+		Args: []bind.Arg{{Name: "t", Type: bind.NumberOrList, Help: "The time."}},
+		Run: func(c *bind.Call) (any, error) {
+			times := c.Numbers("t")
+			values := self(c).Eval(which, times)
+			for i, value := range values {
+				if math.IsNaN(value) {
+					return nil, fmt.Errorf("the formula of %v is undefined, or overflows, at t = %v", self(c), times[i])
+				}
+				values[i] = transform(value)
+			}
+			return shaped(c, "t", values), nil
+		},
+	}
+}
+
+func summary(name, help string, compute func(*dist.Distribution) (float64, error)) *bind.Function {
+	return &bind.Function{
+		Name: name, Help: help, Returns: "number", Example: example(name + "()"),
+		Run: func(c *bind.Call) (any, error) { return compute(self(c)) },
+	}
+}
+
+func expectation(name, help, arg, argHelp, exampleArg string, compute func(*dist.Distribution, float64) (float64, error)) *bind.Function {
+	return &bind.Function{
+		Name: name, Help: help, Returns: numbers, Example: example(name + exampleArg),
+		Args: []bind.Arg{{Name: arg, Type: bind.NumberOrListOf(bind.Number), Help: argHelp}},
+		Run: func(c *bind.Call) (any, error) {
+			var values []float64
+			for _, x := range c.Numbers(arg) {
+				if err := c.Context().Err(); err != nil {
+					return nil, err
+				}
+				value, err := compute(self(c), x)
+				if err != nil {
+					return nil, err
+				}
+				values = append(values, value)
+			}
+			return shaped(c, arg, values), nil
+		},
+	}
+}

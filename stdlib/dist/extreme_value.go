@@ -1,0 +1,23 @@
+package dist
+
+import (
+	"math"
+
+	"hasten/stdlib/formula"
+)
+
+// SmallestExtremeValue has S = exp(-exp((t - location) / scale)), on the whole line.
+var SmallestExtremeValue = NewFamily(Definition{
+	Name: "smallest_extreme_value", Formula: "S = exp(-exp((t - location) / scale))", Signed: true,
+	Parameters: []Parameter{{"location", Real}, {"scale", Positive}}, ActsOn: "location",
+	Curves: func(t *formula.Expr, p []*formula.Expr) Curves {
+		location, scale := p[0], p[1]
+		return Curves{LogSF: formula.Exp(t.Sub(location).Div(scale)).Neg()}
+	},
+	Moment: func(k float64, p []float64) float64 {
+		return momentsOf(k, p[0]-eulerGamma*p[1], math.Pi*math.Pi/6*p[1]*p[1])
+	},
+	Start: func(shape, scale float64) [][]float64 {
+		return [][]float64{{scale, scale / shape}, {scale, 5 * scale / shape}}
+	},
+})
