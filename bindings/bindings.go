@@ -4,6 +4,7 @@ package bindings
 import (
 	"hasten/bindings/bind"
 	"hasten/bindings/censorlua"
+	"hasten/bindings/distlua"
 	"hasten/bindings/lifedatalua"
 	"hasten/bindings/randomlua"
 	"hasten/bindings/statslua"
@@ -11,6 +12,7 @@ import (
 
 func init() {
 	bind.Declare(
+		distlua.Module,
 		censorlua.Module,
 		lifedatalua.Module,
 		randomlua.Module,
