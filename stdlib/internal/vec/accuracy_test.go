@@ -77,11 +77,11 @@ var functions = []struct {
 }{
 	{"Exp", Exp, ExpOf, expError, 1.1, []draw{
 		between(-1, 1), between(-745, 709.78), between(-746, -699), between(699, 709.78), binades(1, -60, 3), binades(-1, -60, 3)}},
-	{"Expm1", Expm1, Expm1Of, expm1Error, 1.2, []draw{
+	{"Expm1", Expm1, Expm1Of, expm1Error, 1.1, []draw{
 		between(-0.1, 0.1), between(-2, 2), between(-45, 75), between(600, 709.78), binades(1, -60, 0), binades(-1, -1074, 0)}},
-	{"Log", Log, LogOf, logError, 1.3, []draw{
+	{"Log", Log, LogOf, logError, 1, []draw{
 		between(0.9, 1.1), between(0.4, 2.5), between(1-1e-9, 1+1e-9), binades(1, -1074, 1024), binades(1, -1074, -1020)}},
-	{"Log1p", Log1p, Log1pOf, log1pError, 1.5, []draw{
+	{"Log1p", Log1p, Log1pOf, log1pError, 1, []draw{
 		between(-0.1, 0.1), between(-1, 2), between(-1, -1+1e-9), binades(1, -60, 60), binades(-1, -60, -1), binades(1, -1074, 1024)}},
 }
 

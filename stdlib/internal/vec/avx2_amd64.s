@@ -11,22 +11,22 @@ TEXT ·avx2Stop<>(SB), NOSPLIT|NOFRAME, $0
 // func avx2CopyV<>()
 // Requires: AVX
 TEXT ·avx2CopyV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL 8(SI), DX
-	ADDQ DI, DX
-	MOVL 12(SI), BX
-	ADDQ R8, BX
+	MOVL 8(SI), AX
+	ADDQ DI, AX
+	MOVL 12(SI), CX
+	ADDQ R8, CX
 	ADDQ $0x18, SI
-	MOVQ R9, AX
-	SUBQ $0x00000040, AX
+	MOVQ R9, DX
+	SUBQ $0x00000040, DX
 
 loop:
-	VMOVUPD (BX), Y0
-	VMOVUPD 32(BX), Y1
-	VMOVUPD Y0, (DX)
-	VMOVUPD Y1, 32(DX)
-	ADDQ    $0x00000040, BX
-	ADDQ    $0x00000040, DX
-	SUBQ    $0x00000040, AX
+	VMOVUPD (CX), Y0
+	VMOVUPD 32(CX), Y1
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y1, 32(AX)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000040, CX
+	SUBQ    $0x00000040, DX
 	JAE     loop
 	MOVQ    (SI), AX
 	JMP     AX
@@ -34,20 +34,20 @@ loop:
 // func avx2CopyS<>()
 // Requires: AVX
 TEXT ·avx2CopyS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y0
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, CX
+	SUBQ         $0x00000040, CX
 
 loop:
-	VMOVUPD Y0, (DX)
-	VMOVUPD Y0, 32(DX)
-	ADDQ    $0x00000040, DX
-	SUBQ    $0x00000040, AX
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y0, 32(AX)
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x00000040, CX
 	JAE     loop
 	MOVQ    (SI), AX
 	JMP     AX
@@ -55,29 +55,29 @@ loop:
 // func avx2AddVV<>()
 // Requires: AVX
 TEXT ·avx2AddVV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL 8(SI), DX
-	ADDQ DI, DX
-	MOVL 12(SI), BX
-	ADDQ R8, BX
-	MOVL 16(SI), CX
+	MOVL 8(SI), AX
+	ADDQ DI, AX
+	MOVL 12(SI), CX
 	ADDQ R8, CX
+	MOVL 16(SI), DX
+	ADDQ R8, DX
 	ADDQ $0x18, SI
-	MOVQ R9, AX
-	SUBQ $0x00000040, AX
+	MOVQ R9, BX
+	SUBQ $0x00000040, BX
 
 loop:
-	VMOVUPD (BX), Y0
-	VMOVUPD 32(BX), Y1
-	VMOVUPD (CX), Y2
-	VMOVUPD 32(CX), Y3
+	VMOVUPD (CX), Y0
+	VMOVUPD 32(CX), Y1
+	VMOVUPD (DX), Y2
+	VMOVUPD 32(DX), Y3
 	VADDPD  Y2, Y0, Y0
 	VADDPD  Y3, Y1, Y1
-	VMOVUPD Y0, (DX)
-	VMOVUPD Y1, 32(DX)
-	ADDQ    $0x00000040, BX
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y1, 32(AX)
+	ADDQ    $0x00000040, AX
 	ADDQ    $0x00000040, CX
 	ADDQ    $0x00000040, DX
-	SUBQ    $0x00000040, AX
+	SUBQ    $0x00000040, BX
 	JAE     loop
 	MOVQ    (SI), AX
 	JMP     AX
@@ -85,27 +85,27 @@ loop:
 // func avx2AddSV<>()
 // Requires: AVX
 TEXT ·avx2AddSV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y0
 	MOVL         16(SI), CX
 	ADDQ         R8, CX
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, DX
+	SUBQ         $0x00000040, DX
 
 loop:
 	VMOVUPD (CX), Y1
 	VMOVUPD 32(CX), Y2
 	VADDPD  Y1, Y0, Y1
 	VADDPD  Y2, Y0, Y2
-	VMOVUPD Y1, (DX)
-	VMOVUPD Y2, 32(DX)
+	VMOVUPD Y1, (AX)
+	VMOVUPD Y2, 32(AX)
+	ADDQ    $0x00000040, AX
 	ADDQ    $0x00000040, CX
-	ADDQ    $0x00000040, DX
-	SUBQ    $0x00000040, AX
+	SUBQ    $0x00000040, DX
 	JAE     loop
 	MOVQ    (SI), AX
 	JMP     AX
@@ -113,27 +113,27 @@ loop:
 // func avx2AddVS<>()
 // Requires: AVX
 TEXT ·avx2AddVS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	MOVL         16(SI), CX
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
 	ADDQ         R8, CX
-	VBROADCASTSD (CX), Y0
+	MOVL         16(SI), DX
+	ADDQ         R8, DX
+	VBROADCASTSD (DX), Y0
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, DX
+	SUBQ         $0x00000040, DX
 
 loop:
-	VMOVUPD (BX), Y1
-	VMOVUPD 32(BX), Y2
+	VMOVUPD (CX), Y1
+	VMOVUPD 32(CX), Y2
 	VADDPD  Y0, Y1, Y1
 	VADDPD  Y0, Y2, Y2
-	VMOVUPD Y1, (DX)
-	VMOVUPD Y2, 32(DX)
-	ADDQ    $0x00000040, BX
-	ADDQ    $0x00000040, DX
-	SUBQ    $0x00000040, AX
+	VMOVUPD Y1, (AX)
+	VMOVUPD Y2, 32(AX)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000040, CX
+	SUBQ    $0x00000040, DX
 	JAE     loop
 	MOVQ    (SI), AX
 	JMP     AX
@@ -141,25 +141,25 @@ loop:
 // func avx2AddSS<>()
 // Requires: AVX
 TEXT ·avx2AddSS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y0
 	MOVL         16(SI), CX
 	ADDQ         R8, CX
 	VBROADCASTSD (CX), Y1
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, CX
+	SUBQ         $0x00000040, CX
 
 loop:
 	VADDPD  Y1, Y0, Y2
 	VADDPD  Y1, Y0, Y3
-	VMOVUPD Y2, (DX)
-	VMOVUPD Y3, 32(DX)
-	ADDQ    $0x00000040, DX
-	SUBQ    $0x00000040, AX
+	VMOVUPD Y2, (AX)
+	VMOVUPD Y3, 32(AX)
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x00000040, CX
 	JAE     loop
 	MOVQ    (SI), AX
 	JMP     AX
@@ -167,29 +167,29 @@ loop:
 // func avx2SubVV<>()
 // Requires: AVX
 TEXT ·avx2SubVV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL 8(SI), DX
-	ADDQ DI, DX
-	MOVL 12(SI), BX
-	ADDQ R8, BX
-	MOVL 16(SI), CX
+	MOVL 8(SI), AX
+	ADDQ DI, AX
+	MOVL 12(SI), CX
 	ADDQ R8, CX
+	MOVL 16(SI), DX
+	ADDQ R8, DX
 	ADDQ $0x18, SI
-	MOVQ R9, AX
-	SUBQ $0x00000040, AX
+	MOVQ R9, BX
+	SUBQ $0x00000040, BX
 
 loop:
-	VMOVUPD (BX), Y0
-	VMOVUPD 32(BX), Y1
-	VMOVUPD (CX), Y2
-	VMOVUPD 32(CX), Y3
+	VMOVUPD (CX), Y0
+	VMOVUPD 32(CX), Y1
+	VMOVUPD (DX), Y2
+	VMOVUPD 32(DX), Y3
 	VSUBPD  Y2, Y0, Y0
 	VSUBPD  Y3, Y1, Y1
-	VMOVUPD Y0, (DX)
-	VMOVUPD Y1, 32(DX)
-	ADDQ    $0x00000040, BX
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y1, 32(AX)
+	ADDQ    $0x00000040, AX
 	ADDQ    $0x00000040, CX
 	ADDQ    $0x00000040, DX
-	SUBQ    $0x00000040, AX
+	SUBQ    $0x00000040, BX
 	JAE     loop
 	MOVQ    (SI), AX
 	JMP     AX
@@ -197,27 +197,27 @@ loop:
 // func avx2SubSV<>()
 // Requires: AVX
 TEXT ·avx2SubSV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y0
 	MOVL         16(SI), CX
 	ADDQ         R8, CX
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, DX
+	SUBQ         $0x00000040, DX
 
 loop:
 	VMOVUPD (CX), Y1
 	VMOVUPD 32(CX), Y2
 	VSUBPD  Y1, Y0, Y1
 	VSUBPD  Y2, Y0, Y2
-	VMOVUPD Y1, (DX)
-	VMOVUPD Y2, 32(DX)
+	VMOVUPD Y1, (AX)
+	VMOVUPD Y2, 32(AX)
+	ADDQ    $0x00000040, AX
 	ADDQ    $0x00000040, CX
-	ADDQ    $0x00000040, DX
-	SUBQ    $0x00000040, AX
+	SUBQ    $0x00000040, DX
 	JAE     loop
 	MOVQ    (SI), AX
 	JMP     AX
@@ -225,27 +225,27 @@ loop:
 // func avx2SubVS<>()
 // Requires: AVX
 TEXT ·avx2SubVS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	MOVL         16(SI), CX
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
 	ADDQ         R8, CX
-	VBROADCASTSD (CX), Y0
+	MOVL         16(SI), DX
+	ADDQ         R8, DX
+	VBROADCASTSD (DX), Y0
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, DX
+	SUBQ         $0x00000040, DX
 
 loop:
-	VMOVUPD (BX), Y1
-	VMOVUPD 32(BX), Y2
+	VMOVUPD (CX), Y1
+	VMOVUPD 32(CX), Y2
 	VSUBPD  Y0, Y1, Y1
 	VSUBPD  Y0, Y2, Y2
-	VMOVUPD Y1, (DX)
-	VMOVUPD Y2, 32(DX)
-	ADDQ    $0x00000040, BX
-	ADDQ    $0x00000040, DX
-	SUBQ    $0x00000040, AX
+	VMOVUPD Y1, (AX)
+	VMOVUPD Y2, 32(AX)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000040, CX
+	SUBQ    $0x00000040, DX
 	JAE     loop
 	MOVQ    (SI), AX
 	JMP     AX
@@ -253,25 +253,25 @@ loop:
 // func avx2SubSS<>()
 // Requires: AVX
 TEXT ·avx2SubSS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y0
 	MOVL         16(SI), CX
 	ADDQ         R8, CX
 	VBROADCASTSD (CX), Y1
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, CX
+	SUBQ         $0x00000040, CX
 
 loop:
 	VSUBPD  Y1, Y0, Y2
 	VSUBPD  Y1, Y0, Y3
-	VMOVUPD Y2, (DX)
-	VMOVUPD Y3, 32(DX)
-	ADDQ    $0x00000040, DX
-	SUBQ    $0x00000040, AX
+	VMOVUPD Y2, (AX)
+	VMOVUPD Y3, 32(AX)
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x00000040, CX
 	JAE     loop
 	MOVQ    (SI), AX
 	JMP     AX
@@ -279,57 +279,29 @@ loop:
 // func avx2MulVV<>()
 // Requires: AVX
 TEXT ·avx2MulVV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL 8(SI), DX
-	ADDQ DI, DX
-	MOVL 12(SI), BX
-	ADDQ R8, BX
-	MOVL 16(SI), CX
+	MOVL 8(SI), AX
+	ADDQ DI, AX
+	MOVL 12(SI), CX
 	ADDQ R8, CX
+	MOVL 16(SI), DX
+	ADDQ R8, DX
 	ADDQ $0x18, SI
-	MOVQ R9, AX
-	SUBQ $0x00000040, AX
+	MOVQ R9, BX
+	SUBQ $0x00000040, BX
 
 loop:
-	VMOVUPD (BX), Y0
-	VMOVUPD 32(BX), Y1
-	VMOVUPD (CX), Y2
-	VMOVUPD 32(CX), Y3
+	VMOVUPD (CX), Y0
+	VMOVUPD 32(CX), Y1
+	VMOVUPD (DX), Y2
+	VMOVUPD 32(DX), Y3
 	VMULPD  Y2, Y0, Y0
 	VMULPD  Y3, Y1, Y1
-	VMOVUPD Y0, (DX)
-	VMOVUPD Y1, 32(DX)
-	ADDQ    $0x00000040, BX
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y1, 32(AX)
+	ADDQ    $0x00000040, AX
 	ADDQ    $0x00000040, CX
 	ADDQ    $0x00000040, DX
-	SUBQ    $0x00000040, AX
-	JAE     loop
-	MOVQ    (SI), AX
-	JMP     AX
-
-// func avx2MulSV<>()
-// Requires: AVX
-TEXT ·avx2MulSV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
-	MOVL         16(SI), CX
-	ADDQ         R8, CX
-	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
-
-loop:
-	VMOVUPD (CX), Y1
-	VMOVUPD 32(CX), Y2
-	VMULPD  Y1, Y0, Y1
-	VMULPD  Y2, Y0, Y2
-	VMOVUPD Y1, (DX)
-	VMOVUPD Y2, 32(DX)
-	ADDQ    $0x00000040, CX
-	ADDQ    $0x00000040, DX
-	SUBQ    $0x00000040, AX
+	SUBQ    $0x00000040, BX
 	JAE     loop
 	MOVQ    (SI), AX
 	JMP     AX
@@ -337,27 +309,27 @@ loop:
 // func avx2MulVS<>()
 // Requires: AVX
 TEXT ·avx2MulVS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	MOVL         16(SI), CX
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
 	ADDQ         R8, CX
-	VBROADCASTSD (CX), Y0
+	MOVL         16(SI), DX
+	ADDQ         R8, DX
+	VBROADCASTSD (DX), Y0
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, DX
+	SUBQ         $0x00000040, DX
 
 loop:
-	VMOVUPD (BX), Y1
-	VMOVUPD 32(BX), Y2
+	VMOVUPD (CX), Y1
+	VMOVUPD 32(CX), Y2
 	VMULPD  Y0, Y1, Y1
 	VMULPD  Y0, Y2, Y2
-	VMOVUPD Y1, (DX)
-	VMOVUPD Y2, 32(DX)
-	ADDQ    $0x00000040, BX
-	ADDQ    $0x00000040, DX
-	SUBQ    $0x00000040, AX
+	VMOVUPD Y1, (AX)
+	VMOVUPD Y2, 32(AX)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000040, CX
+	SUBQ    $0x00000040, DX
 	JAE     loop
 	MOVQ    (SI), AX
 	JMP     AX
@@ -365,25 +337,25 @@ loop:
 // func avx2MulSS<>()
 // Requires: AVX
 TEXT ·avx2MulSS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y0
 	MOVL         16(SI), CX
 	ADDQ         R8, CX
 	VBROADCASTSD (CX), Y1
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, CX
+	SUBQ         $0x00000040, CX
 
 loop:
 	VMULPD  Y1, Y0, Y2
 	VMULPD  Y1, Y0, Y3
-	VMOVUPD Y2, (DX)
-	VMOVUPD Y3, 32(DX)
-	ADDQ    $0x00000040, DX
-	SUBQ    $0x00000040, AX
+	VMOVUPD Y2, (AX)
+	VMOVUPD Y3, 32(AX)
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x00000040, CX
 	JAE     loop
 	MOVQ    (SI), AX
 	JMP     AX
@@ -391,29 +363,29 @@ loop:
 // func avx2DivVV<>()
 // Requires: AVX
 TEXT ·avx2DivVV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL 8(SI), DX
-	ADDQ DI, DX
-	MOVL 12(SI), BX
-	ADDQ R8, BX
-	MOVL 16(SI), CX
+	MOVL 8(SI), AX
+	ADDQ DI, AX
+	MOVL 12(SI), CX
 	ADDQ R8, CX
+	MOVL 16(SI), DX
+	ADDQ R8, DX
 	ADDQ $0x18, SI
-	MOVQ R9, AX
-	SUBQ $0x00000040, AX
+	MOVQ R9, BX
+	SUBQ $0x00000040, BX
 
 loop:
-	VMOVUPD (BX), Y0
-	VMOVUPD 32(BX), Y1
-	VMOVUPD (CX), Y2
-	VMOVUPD 32(CX), Y3
+	VMOVUPD (CX), Y0
+	VMOVUPD 32(CX), Y1
+	VMOVUPD (DX), Y2
+	VMOVUPD 32(DX), Y3
 	VDIVPD  Y2, Y0, Y0
 	VDIVPD  Y3, Y1, Y1
-	VMOVUPD Y0, (DX)
-	VMOVUPD Y1, 32(DX)
-	ADDQ    $0x00000040, BX
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y1, 32(AX)
+	ADDQ    $0x00000040, AX
 	ADDQ    $0x00000040, CX
 	ADDQ    $0x00000040, DX
-	SUBQ    $0x00000040, AX
+	SUBQ    $0x00000040, BX
 	JAE     loop
 	MOVQ    (SI), AX
 	JMP     AX
@@ -421,27 +393,27 @@ loop:
 // func avx2DivSV<>()
 // Requires: AVX
 TEXT ·avx2DivSV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y0
 	MOVL         16(SI), CX
 	ADDQ         R8, CX
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, DX
+	SUBQ         $0x00000040, DX
 
 loop:
 	VMOVUPD (CX), Y1
 	VMOVUPD 32(CX), Y2
 	VDIVPD  Y1, Y0, Y1
 	VDIVPD  Y2, Y0, Y2
-	VMOVUPD Y1, (DX)
-	VMOVUPD Y2, 32(DX)
+	VMOVUPD Y1, (AX)
+	VMOVUPD Y2, 32(AX)
+	ADDQ    $0x00000040, AX
 	ADDQ    $0x00000040, CX
-	ADDQ    $0x00000040, DX
-	SUBQ    $0x00000040, AX
+	SUBQ    $0x00000040, DX
 	JAE     loop
 	MOVQ    (SI), AX
 	JMP     AX
@@ -449,27 +421,27 @@ loop:
 // func avx2DivVS<>()
 // Requires: AVX
 TEXT ·avx2DivVS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	MOVL         16(SI), CX
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
 	ADDQ         R8, CX
-	VBROADCASTSD (CX), Y0
+	MOVL         16(SI), DX
+	ADDQ         R8, DX
+	VBROADCASTSD (DX), Y0
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, DX
+	SUBQ         $0x00000040, DX
 
 loop:
-	VMOVUPD (BX), Y1
-	VMOVUPD 32(BX), Y2
+	VMOVUPD (CX), Y1
+	VMOVUPD 32(CX), Y2
 	VDIVPD  Y0, Y1, Y1
 	VDIVPD  Y0, Y2, Y2
-	VMOVUPD Y1, (DX)
-	VMOVUPD Y2, 32(DX)
-	ADDQ    $0x00000040, BX
-	ADDQ    $0x00000040, DX
-	SUBQ    $0x00000040, AX
+	VMOVUPD Y1, (AX)
+	VMOVUPD Y2, 32(AX)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000040, CX
+	SUBQ    $0x00000040, DX
 	JAE     loop
 	MOVQ    (SI), AX
 	JMP     AX
@@ -477,25 +449,25 @@ loop:
 // func avx2DivSS<>()
 // Requires: AVX
 TEXT ·avx2DivSS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y0
 	MOVL         16(SI), CX
 	ADDQ         R8, CX
 	VBROADCASTSD (CX), Y1
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, CX
+	SUBQ         $0x00000040, CX
 
 loop:
 	VDIVPD  Y1, Y0, Y2
 	VDIVPD  Y1, Y0, Y3
-	VMOVUPD Y2, (DX)
-	VMOVUPD Y3, 32(DX)
-	ADDQ    $0x00000040, DX
-	SUBQ    $0x00000040, AX
+	VMOVUPD Y2, (AX)
+	VMOVUPD Y3, 32(AX)
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x00000040, CX
 	JAE     loop
 	MOVQ    (SI), AX
 	JMP     AX
@@ -503,67 +475,34 @@ loop:
 // func avx2FMAVVV<>()
 // Requires: AVX, FMA3
 TEXT ·avx2FMAVVV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL 8(SI), DX
-	ADDQ DI, DX
-	MOVL 12(SI), BX
-	ADDQ R8, BX
-	MOVL 16(SI), CX
+	MOVL 8(SI), AX
+	ADDQ DI, AX
+	MOVL 12(SI), CX
 	ADDQ R8, CX
-	MOVL 20(SI), R10
-	ADDQ R8, R10
+	MOVL 16(SI), DX
+	ADDQ R8, DX
+	MOVL 20(SI), BX
+	ADDQ R8, BX
 	ADDQ $0x18, SI
-	MOVQ R9, AX
-	SUBQ $0x00000040, AX
+	MOVQ R9, R10
+	SUBQ $0x00000040, R10
 
 loop:
-	VMOVUPD     (BX), Y0
-	VMOVUPD     32(BX), Y1
-	VMOVUPD     (CX), Y2
-	VMOVUPD     32(CX), Y3
-	VMOVUPD     (R10), Y4
-	VMOVUPD     32(R10), Y5
+	VMOVUPD     (CX), Y0
+	VMOVUPD     32(CX), Y1
+	VMOVUPD     (DX), Y2
+	VMOVUPD     32(DX), Y3
+	VMOVUPD     (BX), Y4
+	VMOVUPD     32(BX), Y5
 	VFMADD231PD Y0, Y2, Y4
 	VFMADD231PD Y1, Y3, Y5
-	VMOVUPD     Y4, (DX)
-	VMOVUPD     Y5, 32(DX)
+	VMOVUPD     Y4, (AX)
+	VMOVUPD     Y5, 32(AX)
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
-	ADDQ        $0x00000040, CX
-	ADDQ        $0x00000040, R10
-	ADDQ        $0x00000040, DX
-	SUBQ        $0x00000040, AX
-	JAE         loop
-	MOVQ        (SI), AX
-	JMP         AX
-
-// func avx2FMASVV<>()
-// Requires: AVX, FMA3
-TEXT ·avx2FMASVV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
-	MOVL         16(SI), CX
-	ADDQ         R8, CX
-	MOVL         20(SI), R10
-	ADDQ         R8, R10
-	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
-
-loop:
-	VMOVUPD     (CX), Y1
-	VMOVUPD     32(CX), Y2
-	VMOVUPD     (R10), Y3
-	VMOVUPD     32(R10), Y4
-	VFMADD231PD Y0, Y1, Y3
-	VFMADD231PD Y0, Y2, Y4
-	VMOVUPD     Y3, (DX)
-	VMOVUPD     Y4, 32(DX)
-	ADDQ        $0x00000040, CX
-	ADDQ        $0x00000040, R10
-	ADDQ        $0x00000040, DX
-	SUBQ        $0x00000040, AX
+	SUBQ        $0x00000040, R10
 	JAE         loop
 	MOVQ        (SI), AX
 	JMP         AX
@@ -571,32 +510,32 @@ loop:
 // func avx2FMAVSV<>()
 // Requires: AVX, FMA3
 TEXT ·avx2FMAVSV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	MOVL         16(SI), CX
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
 	ADDQ         R8, CX
-	VBROADCASTSD (CX), Y0
-	MOVL         20(SI), R10
-	ADDQ         R8, R10
+	MOVL         16(SI), DX
+	ADDQ         R8, DX
+	VBROADCASTSD (DX), Y0
+	MOVL         20(SI), DX
+	ADDQ         R8, DX
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, BX
+	SUBQ         $0x00000040, BX
 
 loop:
-	VMOVUPD     (BX), Y1
-	VMOVUPD     32(BX), Y2
-	VMOVUPD     (R10), Y3
-	VMOVUPD     32(R10), Y4
+	VMOVUPD     (CX), Y1
+	VMOVUPD     32(CX), Y2
+	VMOVUPD     (DX), Y3
+	VMOVUPD     32(DX), Y4
 	VFMADD231PD Y1, Y0, Y3
 	VFMADD231PD Y2, Y0, Y4
-	VMOVUPD     Y3, (DX)
-	VMOVUPD     Y4, 32(DX)
-	ADDQ        $0x00000040, BX
-	ADDQ        $0x00000040, R10
+	VMOVUPD     Y3, (AX)
+	VMOVUPD     Y4, 32(AX)
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, DX
-	SUBQ        $0x00000040, AX
+	SUBQ        $0x00000040, BX
 	JAE         loop
 	MOVQ        (SI), AX
 	JMP         AX
@@ -604,30 +543,30 @@ loop:
 // func avx2FMASSV<>()
 // Requires: AVX, FMA3
 TEXT ·avx2FMASSV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y0
 	MOVL         16(SI), CX
 	ADDQ         R8, CX
 	VBROADCASTSD (CX), Y1
-	MOVL         20(SI), R10
-	ADDQ         R8, R10
+	MOVL         20(SI), CX
+	ADDQ         R8, CX
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, DX
+	SUBQ         $0x00000040, DX
 
 loop:
-	VMOVUPD     (R10), Y2
-	VMOVUPD     32(R10), Y3
+	VMOVUPD     (CX), Y2
+	VMOVUPD     32(CX), Y3
 	VFMADD231PD Y0, Y1, Y2
 	VFMADD231PD Y0, Y1, Y3
-	VMOVUPD     Y2, (DX)
-	VMOVUPD     Y3, 32(DX)
-	ADDQ        $0x00000040, R10
-	ADDQ        $0x00000040, DX
-	SUBQ        $0x00000040, AX
+	VMOVUPD     Y2, (AX)
+	VMOVUPD     Y3, 32(AX)
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, CX
+	SUBQ        $0x00000040, DX
 	JAE         loop
 	MOVQ        (SI), AX
 	JMP         AX
@@ -635,63 +574,32 @@ loop:
 // func avx2FMAVVS<>()
 // Requires: AVX, FMA3
 TEXT ·avx2FMAVVS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	MOVL         16(SI), CX
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
 	ADDQ         R8, CX
-	MOVL         20(SI), R10
-	ADDQ         R8, R10
-	VBROADCASTSD (R10), Y0
-	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
-
-loop:
-	VMOVUPD     (BX), Y1
-	VMOVUPD     32(BX), Y2
-	VMOVUPD     (CX), Y3
-	VMOVUPD     32(CX), Y4
-	VFMADD213PD Y0, Y3, Y1
-	VFMADD213PD Y0, Y4, Y2
-	VMOVUPD     Y1, (DX)
-	VMOVUPD     Y2, 32(DX)
-	ADDQ        $0x00000040, BX
-	ADDQ        $0x00000040, CX
-	ADDQ        $0x00000040, DX
-	SUBQ        $0x00000040, AX
-	JAE         loop
-	MOVQ        (SI), AX
-	JMP         AX
-
-// func avx2FMASVS<>()
-// Requires: AVX, FMA3
-TEXT ·avx2FMASVS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
+	MOVL         16(SI), DX
+	ADDQ         R8, DX
+	MOVL         20(SI), BX
 	ADDQ         R8, BX
 	VBROADCASTSD (BX), Y0
-	MOVL         16(SI), CX
-	ADDQ         R8, CX
-	MOVL         20(SI), R10
-	ADDQ         R8, R10
-	VBROADCASTSD (R10), Y1
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, BX
+	SUBQ         $0x00000040, BX
 
 loop:
-	VMOVUPD     (CX), Y2
-	VMOVUPD     32(CX), Y3
-	VFMADD213PD Y1, Y0, Y2
-	VFMADD213PD Y1, Y0, Y3
-	VMOVUPD     Y2, (DX)
-	VMOVUPD     Y3, 32(DX)
+	VMOVUPD     (CX), Y1
+	VMOVUPD     32(CX), Y2
+	VMOVUPD     (DX), Y3
+	VMOVUPD     32(DX), Y4
+	VFMADD213PD Y0, Y3, Y1
+	VFMADD213PD Y0, Y4, Y2
+	VMOVUPD     Y1, (AX)
+	VMOVUPD     Y2, 32(AX)
+	ADDQ        $0x00000040, AX
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, DX
-	SUBQ        $0x00000040, AX
+	SUBQ        $0x00000040, BX
 	JAE         loop
 	MOVQ        (SI), AX
 	JMP         AX
@@ -699,30 +607,30 @@ loop:
 // func avx2FMAVSS<>()
 // Requires: AVX, FMA3
 TEXT ·avx2FMAVSS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	MOVL         16(SI), CX
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
 	ADDQ         R8, CX
-	VBROADCASTSD (CX), Y0
-	MOVL         20(SI), R10
-	ADDQ         R8, R10
-	VBROADCASTSD (R10), Y1
+	MOVL         16(SI), DX
+	ADDQ         R8, DX
+	VBROADCASTSD (DX), Y0
+	MOVL         20(SI), DX
+	ADDQ         R8, DX
+	VBROADCASTSD (DX), Y1
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, DX
+	SUBQ         $0x00000040, DX
 
 loop:
-	VMOVUPD     (BX), Y2
-	VMOVUPD     32(BX), Y3
+	VMOVUPD     (CX), Y2
+	VMOVUPD     32(CX), Y3
 	VFMADD213PD Y1, Y0, Y2
 	VFMADD213PD Y1, Y0, Y3
-	VMOVUPD     Y2, (DX)
-	VMOVUPD     Y3, 32(DX)
-	ADDQ        $0x00000040, BX
-	ADDQ        $0x00000040, DX
-	SUBQ        $0x00000040, AX
+	VMOVUPD     Y2, (AX)
+	VMOVUPD     Y3, 32(AX)
+	ADDQ        $0x00000040, AX
+	ADDQ        $0x00000040, CX
+	SUBQ        $0x00000040, DX
 	JAE         loop
 	MOVQ        (SI), AX
 	JMP         AX
@@ -730,30 +638,30 @@ loop:
 // func avx2FMASSS<>()
 // Requires: AVX, FMA3
 TEXT ·avx2FMASSS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y0
 	MOVL         16(SI), CX
 	ADDQ         R8, CX
 	VBROADCASTSD (CX), Y1
-	MOVL         20(SI), R10
-	ADDQ         R8, R10
-	VBROADCASTSD (R10), Y2
+	MOVL         20(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y2
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, CX
+	SUBQ         $0x00000040, CX
 
 loop:
 	VMOVAPD     Y2, Y3
 	VFMADD231PD Y0, Y1, Y3
 	VMOVAPD     Y2, Y4
 	VFMADD231PD Y0, Y1, Y4
-	VMOVUPD     Y3, (DX)
-	VMOVUPD     Y4, 32(DX)
-	ADDQ        $0x00000040, DX
-	SUBQ        $0x00000040, AX
+	VMOVUPD     Y3, (AX)
+	VMOVUPD     Y4, 32(AX)
+	ADDQ        $0x00000040, AX
+	SUBQ        $0x00000040, CX
 	JAE         loop
 	MOVQ        (SI), AX
 	JMP         AX
@@ -761,24 +669,24 @@ loop:
 // func avx2SqrtV<>()
 // Requires: AVX
 TEXT ·avx2SqrtV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL 8(SI), DX
-	ADDQ DI, DX
-	MOVL 12(SI), BX
-	ADDQ R8, BX
+	MOVL 8(SI), AX
+	ADDQ DI, AX
+	MOVL 12(SI), CX
+	ADDQ R8, CX
 	ADDQ $0x18, SI
-	MOVQ R9, AX
-	SUBQ $0x00000040, AX
+	MOVQ R9, DX
+	SUBQ $0x00000040, DX
 
 loop:
-	VMOVUPD (BX), Y0
-	VMOVUPD 32(BX), Y1
+	VMOVUPD (CX), Y0
+	VMOVUPD 32(CX), Y1
 	VSQRTPD Y0, Y0
 	VSQRTPD Y1, Y1
-	VMOVUPD Y0, (DX)
-	VMOVUPD Y1, 32(DX)
-	ADDQ    $0x00000040, BX
-	ADDQ    $0x00000040, DX
-	SUBQ    $0x00000040, AX
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y1, 32(AX)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000040, CX
+	SUBQ    $0x00000040, DX
 	JAE     loop
 	MOVQ    (SI), AX
 	JMP     AX
@@ -786,22 +694,22 @@ loop:
 // func avx2SqrtS<>()
 // Requires: AVX
 TEXT ·avx2SqrtS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y0
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, CX
+	SUBQ         $0x00000040, CX
 
 loop:
 	VSQRTPD Y0, Y1
 	VSQRTPD Y0, Y2
-	VMOVUPD Y1, (DX)
-	VMOVUPD Y2, 32(DX)
-	ADDQ    $0x00000040, DX
-	SUBQ    $0x00000040, AX
+	VMOVUPD Y1, (AX)
+	VMOVUPD Y2, 32(AX)
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x00000040, CX
 	JAE     loop
 	MOVQ    (SI), AX
 	JMP     AX
@@ -809,25 +717,25 @@ loop:
 // func avx2AbsV<>()
 // Requires: AVX
 TEXT ·avx2AbsV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL 8(SI), DX
-	ADDQ DI, DX
-	MOVL 12(SI), BX
-	ADDQ R8, BX
+	MOVL 8(SI), AX
+	ADDQ DI, AX
+	MOVL 12(SI), CX
+	ADDQ R8, CX
 	ADDQ $0x18, SI
-	MOVQ R9, AX
-	SUBQ $0x00000040, AX
+	MOVQ R9, DX
+	SUBQ $0x00000040, DX
 
 loop:
-	VMOVUPD      (BX), Y0
-	VMOVUPD      32(BX), Y1
+	VMOVUPD      (CX), Y0
+	VMOVUPD      32(CX), Y1
 	VBROADCASTSD literals<>+0(SB), Y2
 	VANDPD       Y2, Y0, Y0
 	VANDPD       Y2, Y1, Y1
-	VMOVUPD      Y0, (DX)
-	VMOVUPD      Y1, 32(DX)
-	ADDQ         $0x00000040, BX
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x00000040, AX
+	VMOVUPD      Y0, (AX)
+	VMOVUPD      Y1, 32(AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000040, DX
 	JAE          loop
 	MOVQ         (SI), AX
 	JMP          AX
@@ -835,23 +743,23 @@ loop:
 // func avx2AbsS<>()
 // Requires: AVX
 TEXT ·avx2AbsS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y0
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, CX
+	SUBQ         $0x00000040, CX
 
 loop:
 	VBROADCASTSD literals<>+0(SB), Y1
 	VANDPD       Y1, Y0, Y2
 	VANDPD       Y1, Y0, Y1
-	VMOVUPD      Y2, (DX)
-	VMOVUPD      Y1, 32(DX)
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x00000040, AX
+	VMOVUPD      Y2, (AX)
+	VMOVUPD      Y1, 32(AX)
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x00000040, CX
 	JAE          loop
 	MOVQ         (SI), AX
 	JMP          AX
@@ -859,33 +767,33 @@ loop:
 // func avx2MinVV<>()
 // Requires: AVX
 TEXT ·avx2MinVV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL 8(SI), DX
-	ADDQ DI, DX
-	MOVL 12(SI), BX
-	ADDQ R8, BX
-	MOVL 16(SI), CX
+	MOVL 8(SI), AX
+	ADDQ DI, AX
+	MOVL 12(SI), CX
 	ADDQ R8, CX
+	MOVL 16(SI), DX
+	ADDQ R8, DX
 	ADDQ $0x18, SI
-	MOVQ R9, AX
-	SUBQ $0x00000040, AX
+	MOVQ R9, BX
+	SUBQ $0x00000040, BX
 
 loop:
-	VMOVUPD (BX), Y0
-	VMOVUPD 32(BX), Y1
-	VMOVUPD (CX), Y2
-	VMOVUPD 32(CX), Y3
+	VMOVUPD (CX), Y0
+	VMOVUPD 32(CX), Y1
+	VMOVUPD (DX), Y2
+	VMOVUPD 32(DX), Y3
 	VMINPD  Y2, Y0, Y4
 	VMINPD  Y3, Y1, Y5
 	VMINPD  Y0, Y2, Y0
 	VMINPD  Y1, Y3, Y1
 	VORPD   Y0, Y4, Y0
 	VORPD   Y1, Y5, Y1
-	VMOVUPD Y0, (DX)
-	VMOVUPD Y1, 32(DX)
-	ADDQ    $0x00000040, BX
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y1, 32(AX)
+	ADDQ    $0x00000040, AX
 	ADDQ    $0x00000040, CX
 	ADDQ    $0x00000040, DX
-	SUBQ    $0x00000040, AX
+	SUBQ    $0x00000040, BX
 	JAE     loop
 	MOVQ    (SI), AX
 	JMP     AX
@@ -893,16 +801,16 @@ loop:
 // func avx2MinSV<>()
 // Requires: AVX
 TEXT ·avx2MinSV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y0
 	MOVL         16(SI), CX
 	ADDQ         R8, CX
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, DX
+	SUBQ         $0x00000040, DX
 
 loop:
 	VMOVUPD (CX), Y1
@@ -913,11 +821,11 @@ loop:
 	VMINPD  Y0, Y2, Y2
 	VORPD   Y1, Y3, Y1
 	VORPD   Y2, Y4, Y2
-	VMOVUPD Y1, (DX)
-	VMOVUPD Y2, 32(DX)
+	VMOVUPD Y1, (AX)
+	VMOVUPD Y2, 32(AX)
+	ADDQ    $0x00000040, AX
 	ADDQ    $0x00000040, CX
-	ADDQ    $0x00000040, DX
-	SUBQ    $0x00000040, AX
+	SUBQ    $0x00000040, DX
 	JAE     loop
 	MOVQ    (SI), AX
 	JMP     AX
@@ -925,31 +833,31 @@ loop:
 // func avx2MinVS<>()
 // Requires: AVX
 TEXT ·avx2MinVS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	MOVL         16(SI), CX
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
 	ADDQ         R8, CX
-	VBROADCASTSD (CX), Y0
+	MOVL         16(SI), DX
+	ADDQ         R8, DX
+	VBROADCASTSD (DX), Y0
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, DX
+	SUBQ         $0x00000040, DX
 
 loop:
-	VMOVUPD (BX), Y1
-	VMOVUPD 32(BX), Y2
+	VMOVUPD (CX), Y1
+	VMOVUPD 32(CX), Y2
 	VMINPD  Y0, Y1, Y3
 	VMINPD  Y0, Y2, Y4
 	VMINPD  Y1, Y0, Y1
 	VMINPD  Y2, Y0, Y2
 	VORPD   Y1, Y3, Y1
 	VORPD   Y2, Y4, Y2
-	VMOVUPD Y1, (DX)
-	VMOVUPD Y2, 32(DX)
-	ADDQ    $0x00000040, BX
-	ADDQ    $0x00000040, DX
-	SUBQ    $0x00000040, AX
+	VMOVUPD Y1, (AX)
+	VMOVUPD Y2, 32(AX)
+	ADDQ    $0x00000040, AX
+	ADDQ    $0x00000040, CX
+	SUBQ    $0x00000040, DX
 	JAE     loop
 	MOVQ    (SI), AX
 	JMP     AX
@@ -957,17 +865,17 @@ loop:
 // func avx2MinSS<>()
 // Requires: AVX
 TEXT ·avx2MinSS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y0
 	MOVL         16(SI), CX
 	ADDQ         R8, CX
 	VBROADCASTSD (CX), Y1
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, CX
+	SUBQ         $0x00000040, CX
 
 loop:
 	VMINPD  Y1, Y0, Y2
@@ -976,10 +884,10 @@ loop:
 	VMINPD  Y0, Y1, Y5
 	VORPD   Y4, Y2, Y2
 	VORPD   Y5, Y3, Y3
-	VMOVUPD Y2, (DX)
-	VMOVUPD Y3, 32(DX)
-	ADDQ    $0x00000040, DX
-	SUBQ    $0x00000040, AX
+	VMOVUPD Y2, (AX)
+	VMOVUPD Y3, 32(AX)
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x00000040, CX
 	JAE     loop
 	MOVQ    (SI), AX
 	JMP     AX
@@ -987,21 +895,21 @@ loop:
 // func avx2MaxVV<>()
 // Requires: AVX
 TEXT ·avx2MaxVV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL 8(SI), DX
-	ADDQ DI, DX
-	MOVL 12(SI), BX
-	ADDQ R8, BX
-	MOVL 16(SI), CX
+	MOVL 8(SI), AX
+	ADDQ DI, AX
+	MOVL 12(SI), CX
 	ADDQ R8, CX
+	MOVL 16(SI), DX
+	ADDQ R8, DX
 	ADDQ $0x18, SI
-	MOVQ R9, AX
-	SUBQ $0x00000040, AX
+	MOVQ R9, BX
+	SUBQ $0x00000040, BX
 
 loop:
-	VMOVUPD      (BX), Y0
-	VMOVUPD      32(BX), Y1
-	VMOVUPD      (CX), Y2
-	VMOVUPD      32(CX), Y3
+	VMOVUPD      (CX), Y0
+	VMOVUPD      32(CX), Y1
+	VMOVUPD      (DX), Y2
+	VMOVUPD      32(DX), Y3
 	VBROADCASTSD literals<>+8(SB), Y4
 	VXORPD       Y0, Y4, Y0
 	VXORPD       Y1, Y4, Y1
@@ -1015,12 +923,12 @@ loop:
 	VORPD        Y1, Y6, Y1
 	VXORPD       Y0, Y4, Y0
 	VXORPD       Y1, Y4, Y1
-	VMOVUPD      Y0, (DX)
-	VMOVUPD      Y1, 32(DX)
-	ADDQ         $0x00000040, BX
+	VMOVUPD      Y0, (AX)
+	VMOVUPD      Y1, 32(AX)
+	ADDQ         $0x00000040, AX
 	ADDQ         $0x00000040, CX
 	ADDQ         $0x00000040, DX
-	SUBQ         $0x00000040, AX
+	SUBQ         $0x00000040, BX
 	JAE          loop
 	MOVQ         (SI), AX
 	JMP          AX
@@ -1028,16 +936,16 @@ loop:
 // func avx2MaxSV<>()
 // Requires: AVX
 TEXT ·avx2MaxSV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y0
 	MOVL         16(SI), CX
 	ADDQ         R8, CX
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, DX
+	SUBQ         $0x00000040, DX
 
 loop:
 	VMOVUPD      (CX), Y1
@@ -1055,11 +963,11 @@ loop:
 	VORPD        Y2, Y7, Y2
 	VXORPD       Y1, Y3, Y1
 	VXORPD       Y2, Y3, Y2
-	VMOVUPD      Y1, (DX)
-	VMOVUPD      Y2, 32(DX)
+	VMOVUPD      Y1, (AX)
+	VMOVUPD      Y2, 32(AX)
+	ADDQ         $0x00000040, AX
 	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x00000040, AX
+	SUBQ         $0x00000040, DX
 	JAE          loop
 	MOVQ         (SI), AX
 	JMP          AX
@@ -1067,20 +975,20 @@ loop:
 // func avx2MaxVS<>()
 // Requires: AVX
 TEXT ·avx2MaxVS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	MOVL         16(SI), CX
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
 	ADDQ         R8, CX
-	VBROADCASTSD (CX), Y0
+	MOVL         16(SI), DX
+	ADDQ         R8, DX
+	VBROADCASTSD (DX), Y0
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, DX
+	SUBQ         $0x00000040, DX
 
 loop:
-	VMOVUPD      (BX), Y1
-	VMOVUPD      32(BX), Y2
+	VMOVUPD      (CX), Y1
+	VMOVUPD      32(CX), Y2
 	VBROADCASTSD literals<>+8(SB), Y3
 	VXORPD       Y1, Y3, Y1
 	VXORPD       Y2, Y3, Y2
@@ -1094,11 +1002,11 @@ loop:
 	VORPD        Y2, Y7, Y2
 	VXORPD       Y1, Y3, Y1
 	VXORPD       Y2, Y3, Y2
-	VMOVUPD      Y1, (DX)
-	VMOVUPD      Y2, 32(DX)
-	ADDQ         $0x00000040, BX
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x00000040, AX
+	VMOVUPD      Y1, (AX)
+	VMOVUPD      Y2, 32(AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000040, DX
 	JAE          loop
 	MOVQ         (SI), AX
 	JMP          AX
@@ -1106,17 +1014,17 @@ loop:
 // func avx2MaxSS<>()
 // Requires: AVX
 TEXT ·avx2MaxSS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y0
 	MOVL         16(SI), CX
 	ADDQ         R8, CX
 	VBROADCASTSD (CX), Y1
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, CX
+	SUBQ         $0x00000040, CX
 
 loop:
 	VBROADCASTSD literals<>+8(SB), Y2
@@ -1132,10 +1040,10 @@ loop:
 	VORPD        Y4, Y8, Y4
 	VXORPD       Y3, Y2, Y3
 	VXORPD       Y4, Y2, Y2
-	VMOVUPD      Y3, (DX)
-	VMOVUPD      Y2, 32(DX)
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x00000040, AX
+	VMOVUPD      Y3, (AX)
+	VMOVUPD      Y2, 32(AX)
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x00000040, CX
 	JAE          loop
 	MOVQ         (SI), AX
 	JMP          AX
@@ -1143,17 +1051,17 @@ loop:
 // func avx2ExpV<>()
 // Requires: AVX, AVX2, FMA3
 TEXT ·avx2ExpV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL 8(SI), DX
-	ADDQ DI, DX
-	MOVL 12(SI), BX
-	ADDQ R8, BX
+	MOVL 8(SI), AX
+	ADDQ DI, AX
+	MOVL 12(SI), CX
+	ADDQ R8, CX
 	ADDQ $0x18, SI
-	MOVQ R9, AX
-	SUBQ $0x00000040, AX
+	MOVQ R9, DX
+	SUBQ $0x00000040, DX
 
 loop:
-	VMOVUPD      (BX), Y0
-	VMOVUPD      32(BX), Y1
+	VMOVUPD      (CX), Y0
+	VMOVUPD      32(CX), Y1
 	VBROADCASTSD literals<>+16(SB), Y2
 	VBROADCASTSD literals<>+24(SB), Y3
 	VMAXPD       Y0, Y3, Y0
@@ -1236,11 +1144,11 @@ loop:
 	VPSLLQ       $0x34, Y5, Y3
 	VMULPD       Y2, Y0, Y0
 	VMULPD       Y3, Y1, Y1
-	VMOVUPD      Y0, (DX)
-	VMOVUPD      Y1, 32(DX)
-	ADDQ         $0x00000040, BX
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x00000040, AX
+	VMOVUPD      Y0, (AX)
+	VMOVUPD      Y1, 32(AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000040, DX
 	JAE          loop
 	MOVQ         (SI), AX
 	JMP          AX
@@ -1248,17 +1156,17 @@ loop:
 // func avx2Expm1V<>()
 // Requires: AVX, AVX2, FMA3
 TEXT ·avx2Expm1V<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL 8(SI), DX
-	ADDQ DI, DX
-	MOVL 12(SI), BX
-	ADDQ R8, BX
+	MOVL 8(SI), AX
+	ADDQ DI, AX
+	MOVL 12(SI), CX
+	ADDQ R8, CX
 	ADDQ $0x18, SI
-	MOVQ R9, AX
-	SUBQ $0x00000040, AX
+	MOVQ R9, DX
+	SUBQ $0x00000040, DX
 
 loop:
-	VMOVUPD      (BX), Y0
-	VMOVUPD      32(BX), Y1
+	VMOVUPD      (CX), Y0
+	VMOVUPD      32(CX), Y1
 	VBROADCASTSD literals<>+16(SB), Y2
 	VBROADCASTSD literals<>+56(SB), Y3
 	VMAXPD       Y0, Y3, Y0
@@ -1385,18 +1293,18 @@ loop:
 	VPSLLQ       $0x34, Y3, Y3
 	VMULPD       Y2, Y0, Y0
 	VMULPD       Y3, Y1, Y1
-	VMOVUPD      (BX), Y2
-	VMOVUPD      32(BX), Y3
+	VMOVUPD      (CX), Y2
+	VMOVUPD      32(CX), Y3
 	VBROADCASTSD literals<>+8(SB), Y4
 	VANDPD       Y4, Y2, Y2
 	VANDPD       Y4, Y3, Y3
 	VORPD        Y2, Y0, Y0
 	VORPD        Y3, Y1, Y1
-	VMOVUPD      Y0, (DX)
-	VMOVUPD      Y1, 32(DX)
-	ADDQ         $0x00000040, BX
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x00000040, AX
+	VMOVUPD      Y0, (AX)
+	VMOVUPD      Y1, 32(AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000040, DX
 	JAE          loop
 	MOVQ         (SI), AX
 	JMP          AX
@@ -1404,17 +1312,17 @@ loop:
 // func avx2LogV<>()
 // Requires: AVX, AVX2, FMA3
 TEXT ·avx2LogV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL 8(SI), DX
-	ADDQ DI, DX
-	MOVL 12(SI), BX
-	ADDQ R8, BX
+	MOVL 8(SI), AX
+	ADDQ DI, AX
+	MOVL 12(SI), CX
+	ADDQ R8, CX
 	ADDQ $0x18, SI
-	MOVQ R9, AX
-	SUBQ $0x00000040, AX
+	MOVQ R9, DX
+	SUBQ $0x00000040, DX
 
 loop:
-	VMOVUPD      (BX), Y0
-	VMOVUPD      32(BX), Y1
+	VMOVUPD      (CX), Y0
+	VMOVUPD      32(CX), Y1
 	VBROADCASTSD literals<>+80(SB), Y2
 	VCMPPD       $0x11, Y2, Y0, Y3
 	VCMPPD       $0x11, Y2, Y1, Y2
@@ -1561,11 +1469,11 @@ loop:
 	VADDPD       Y11, Y6, Y1
 	VADDPD       Y0, Y9, Y0
 	VADDPD       Y1, Y8, Y1
-	VMOVUPD      Y0, (DX)
-	VMOVUPD      Y1, 32(DX)
-	ADDQ         $0x00000040, BX
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x00000040, AX
+	VMOVUPD      Y0, (AX)
+	VMOVUPD      Y1, 32(AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000040, DX
 	JAE          loop
 	MOVQ         (SI), AX
 	JMP          AX
@@ -1573,17 +1481,17 @@ loop:
 // func avx2Log1pV<>()
 // Requires: AVX, AVX2, FMA3
 TEXT ·avx2Log1pV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL 8(SI), DX
-	ADDQ DI, DX
-	MOVL 12(SI), BX
-	ADDQ R8, BX
+	MOVL 8(SI), AX
+	ADDQ DI, AX
+	MOVL 12(SI), CX
+	ADDQ R8, CX
 	ADDQ $0x18, SI
-	MOVQ R9, AX
-	SUBQ $0x00000040, AX
+	MOVQ R9, DX
+	SUBQ $0x00000040, DX
 
 loop:
-	VMOVUPD      (BX), Y0
-	VMOVUPD      32(BX), Y1
+	VMOVUPD      (CX), Y0
+	VMOVUPD      32(CX), Y1
 	VBROADCASTSD literals<>+104(SB), Y2
 	VADDPD       Y0, Y2, Y0
 	VADDPD       Y1, Y2, Y1
@@ -1695,8 +1603,8 @@ loop:
 	VBROADCASTSD ·ln2+8(SB), Y2
 	VFMADD231PD  Y0, Y2, Y10
 	VFMADD231PD  Y1, Y2, Y11
-	VMOVUPD      (BX), Y0
-	VMOVUPD      32(BX), Y1
+	VMOVUPD      (CX), Y0
+	VMOVUPD      32(CX), Y1
 	VBROADCASTSD literals<>+104(SB), Y2
 	VADDPD       Y0, Y2, Y3
 	VADDPD       Y1, Y2, Y4
@@ -1749,18 +1657,18 @@ loop:
 	VADDPD       Y1, Y6, Y1
 	VADDPD       Y0, Y9, Y0
 	VADDPD       Y1, Y8, Y1
-	VMOVUPD      (BX), Y2
-	VMOVUPD      32(BX), Y3
+	VMOVUPD      (CX), Y2
+	VMOVUPD      32(CX), Y3
 	VBROADCASTSD literals<>+8(SB), Y4
 	VANDPD       Y4, Y2, Y2
 	VANDPD       Y4, Y3, Y3
 	VORPD        Y2, Y0, Y0
 	VORPD        Y3, Y1, Y1
-	VMOVUPD      Y0, (DX)
-	VMOVUPD      Y1, 32(DX)
-	ADDQ         $0x00000040, BX
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x00000040, AX
+	VMOVUPD      Y0, (AX)
+	VMOVUPD      Y1, 32(AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000040, DX
 	JAE          loop
 	MOVQ         (SI), AX
 	JMP          AX
@@ -1768,37 +1676,37 @@ loop:
 // func avx2SelectVVV<>()
 // Requires: AVX
 TEXT ·avx2SelectVVV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL 8(SI), DX
-	ADDQ DI, DX
-	MOVL 12(SI), BX
-	ADDQ R8, BX
-	MOVL 16(SI), CX
+	MOVL 8(SI), AX
+	ADDQ DI, AX
+	MOVL 12(SI), CX
 	ADDQ R8, CX
-	MOVL 20(SI), R10
-	ADDQ R8, R10
+	MOVL 16(SI), DX
+	ADDQ R8, DX
+	MOVL 20(SI), BX
+	ADDQ R8, BX
 	ADDQ $0x18, SI
-	MOVQ R9, AX
-	SUBQ $0x00000040, AX
+	MOVQ R9, R10
+	SUBQ $0x00000040, R10
 
 loop:
-	VMOVUPD      (BX), Y0
-	VMOVUPD      32(BX), Y1
-	VMOVUPD      (CX), Y2
-	VMOVUPD      32(CX), Y3
-	VMOVUPD      (R10), Y4
-	VMOVUPD      32(R10), Y5
+	VMOVUPD      (CX), Y0
+	VMOVUPD      32(CX), Y1
+	VMOVUPD      (DX), Y2
+	VMOVUPD      32(DX), Y3
+	VMOVUPD      (BX), Y4
+	VMOVUPD      32(BX), Y5
 	VBROADCASTSD literals<>+144(SB), Y6
 	VCMPPD       $0x1e, Y6, Y0, Y0
 	VCMPPD       $0x1e, Y6, Y1, Y1
 	VBLENDVPD    Y0, Y2, Y4, Y0
 	VBLENDVPD    Y1, Y3, Y5, Y1
-	VMOVUPD      Y0, (DX)
-	VMOVUPD      Y1, 32(DX)
-	ADDQ         $0x00000040, BX
+	VMOVUPD      Y0, (AX)
+	VMOVUPD      Y1, 32(AX)
+	ADDQ         $0x00000040, AX
 	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000040, R10
 	ADDQ         $0x00000040, DX
-	SUBQ         $0x00000040, AX
+	ADDQ         $0x00000040, BX
+	SUBQ         $0x00000040, R10
 	JAE          loop
 	MOVQ         (SI), AX
 	JMP          AX
@@ -1806,35 +1714,35 @@ loop:
 // func avx2SelectSVV<>()
 // Requires: AVX
 TEXT ·avx2SelectSVV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y0
 	MOVL         16(SI), CX
 	ADDQ         R8, CX
-	MOVL         20(SI), R10
-	ADDQ         R8, R10
+	MOVL         20(SI), DX
+	ADDQ         R8, DX
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, BX
+	SUBQ         $0x00000040, BX
 
 loop:
 	VMOVUPD      (CX), Y1
 	VMOVUPD      32(CX), Y2
-	VMOVUPD      (R10), Y3
-	VMOVUPD      32(R10), Y4
+	VMOVUPD      (DX), Y3
+	VMOVUPD      32(DX), Y4
 	VBROADCASTSD literals<>+144(SB), Y5
 	VCMPPD       $0x1e, Y5, Y0, Y6
 	VCMPPD       $0x1e, Y5, Y0, Y5
 	VBLENDVPD    Y6, Y1, Y3, Y1
 	VBLENDVPD    Y5, Y2, Y4, Y2
-	VMOVUPD      Y1, (DX)
-	VMOVUPD      Y2, 32(DX)
+	VMOVUPD      Y1, (AX)
+	VMOVUPD      Y2, 32(AX)
+	ADDQ         $0x00000040, AX
 	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000040, R10
 	ADDQ         $0x00000040, DX
-	SUBQ         $0x00000040, AX
+	SUBQ         $0x00000040, BX
 	JAE          loop
 	MOVQ         (SI), AX
 	JMP          AX
@@ -1842,35 +1750,35 @@ loop:
 // func avx2SelectVSV<>()
 // Requires: AVX
 TEXT ·avx2SelectVSV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	MOVL         16(SI), CX
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
 	ADDQ         R8, CX
-	VBROADCASTSD (CX), Y0
-	MOVL         20(SI), R10
-	ADDQ         R8, R10
+	MOVL         16(SI), DX
+	ADDQ         R8, DX
+	VBROADCASTSD (DX), Y0
+	MOVL         20(SI), DX
+	ADDQ         R8, DX
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, BX
+	SUBQ         $0x00000040, BX
 
 loop:
-	VMOVUPD      (BX), Y1
-	VMOVUPD      32(BX), Y2
-	VMOVUPD      (R10), Y3
-	VMOVUPD      32(R10), Y4
+	VMOVUPD      (CX), Y1
+	VMOVUPD      32(CX), Y2
+	VMOVUPD      (DX), Y3
+	VMOVUPD      32(DX), Y4
 	VBROADCASTSD literals<>+144(SB), Y5
 	VCMPPD       $0x1e, Y5, Y1, Y1
 	VCMPPD       $0x1e, Y5, Y2, Y2
 	VBLENDVPD    Y1, Y0, Y3, Y1
 	VBLENDVPD    Y2, Y0, Y4, Y2
-	VMOVUPD      Y1, (DX)
-	VMOVUPD      Y2, 32(DX)
-	ADDQ         $0x00000040, BX
-	ADDQ         $0x00000040, R10
+	VMOVUPD      Y1, (AX)
+	VMOVUPD      Y2, 32(AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
 	ADDQ         $0x00000040, DX
-	SUBQ         $0x00000040, AX
+	SUBQ         $0x00000040, BX
 	JAE          loop
 	MOVQ         (SI), AX
 	JMP          AX
@@ -1878,33 +1786,33 @@ loop:
 // func avx2SelectSSV<>()
 // Requires: AVX
 TEXT ·avx2SelectSSV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y0
 	MOVL         16(SI), CX
 	ADDQ         R8, CX
 	VBROADCASTSD (CX), Y1
-	MOVL         20(SI), R10
-	ADDQ         R8, R10
+	MOVL         20(SI), CX
+	ADDQ         R8, CX
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, DX
+	SUBQ         $0x00000040, DX
 
 loop:
-	VMOVUPD      (R10), Y2
-	VMOVUPD      32(R10), Y3
+	VMOVUPD      (CX), Y2
+	VMOVUPD      32(CX), Y3
 	VBROADCASTSD literals<>+144(SB), Y4
 	VCMPPD       $0x1e, Y4, Y0, Y5
 	VCMPPD       $0x1e, Y4, Y0, Y4
 	VBLENDVPD    Y5, Y1, Y2, Y2
 	VBLENDVPD    Y4, Y1, Y3, Y3
-	VMOVUPD      Y2, (DX)
-	VMOVUPD      Y3, 32(DX)
-	ADDQ         $0x00000040, R10
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x00000040, AX
+	VMOVUPD      Y2, (AX)
+	VMOVUPD      Y3, 32(AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000040, DX
 	JAE          loop
 	MOVQ         (SI), AX
 	JMP          AX
@@ -1912,35 +1820,35 @@ loop:
 // func avx2SelectVVS<>()
 // Requires: AVX
 TEXT ·avx2SelectVVS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	MOVL         16(SI), CX
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
 	ADDQ         R8, CX
-	MOVL         20(SI), R10
-	ADDQ         R8, R10
-	VBROADCASTSD (R10), Y0
+	MOVL         16(SI), DX
+	ADDQ         R8, DX
+	MOVL         20(SI), BX
+	ADDQ         R8, BX
+	VBROADCASTSD (BX), Y0
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, BX
+	SUBQ         $0x00000040, BX
 
 loop:
-	VMOVUPD      (BX), Y1
-	VMOVUPD      32(BX), Y2
-	VMOVUPD      (CX), Y3
-	VMOVUPD      32(CX), Y4
+	VMOVUPD      (CX), Y1
+	VMOVUPD      32(CX), Y2
+	VMOVUPD      (DX), Y3
+	VMOVUPD      32(DX), Y4
 	VBROADCASTSD literals<>+144(SB), Y5
 	VCMPPD       $0x1e, Y5, Y1, Y1
 	VCMPPD       $0x1e, Y5, Y2, Y2
 	VBLENDVPD    Y1, Y3, Y0, Y1
 	VBLENDVPD    Y2, Y4, Y0, Y2
-	VMOVUPD      Y1, (DX)
-	VMOVUPD      Y2, 32(DX)
-	ADDQ         $0x00000040, BX
+	VMOVUPD      Y1, (AX)
+	VMOVUPD      Y2, 32(AX)
+	ADDQ         $0x00000040, AX
 	ADDQ         $0x00000040, CX
 	ADDQ         $0x00000040, DX
-	SUBQ         $0x00000040, AX
+	SUBQ         $0x00000040, BX
 	JAE          loop
 	MOVQ         (SI), AX
 	JMP          AX
@@ -1948,19 +1856,19 @@ loop:
 // func avx2SelectSVS<>()
 // Requires: AVX
 TEXT ·avx2SelectSVS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y0
 	MOVL         16(SI), CX
 	ADDQ         R8, CX
-	MOVL         20(SI), R10
-	ADDQ         R8, R10
-	VBROADCASTSD (R10), Y1
+	MOVL         20(SI), DX
+	ADDQ         R8, DX
+	VBROADCASTSD (DX), Y1
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, DX
+	SUBQ         $0x00000040, DX
 
 loop:
 	VMOVUPD      (CX), Y2
@@ -1970,11 +1878,11 @@ loop:
 	VCMPPD       $0x1e, Y4, Y0, Y4
 	VBLENDVPD    Y5, Y2, Y1, Y2
 	VBLENDVPD    Y4, Y3, Y1, Y3
-	VMOVUPD      Y2, (DX)
-	VMOVUPD      Y3, 32(DX)
+	VMOVUPD      Y2, (AX)
+	VMOVUPD      Y3, 32(AX)
+	ADDQ         $0x00000040, AX
 	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x00000040, AX
+	SUBQ         $0x00000040, DX
 	JAE          loop
 	MOVQ         (SI), AX
 	JMP          AX
@@ -1982,33 +1890,33 @@ loop:
 // func avx2SelectVSS<>()
 // Requires: AVX
 TEXT ·avx2SelectVSS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	MOVL         16(SI), CX
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
 	ADDQ         R8, CX
-	VBROADCASTSD (CX), Y0
-	MOVL         20(SI), R10
-	ADDQ         R8, R10
-	VBROADCASTSD (R10), Y1
+	MOVL         16(SI), DX
+	ADDQ         R8, DX
+	VBROADCASTSD (DX), Y0
+	MOVL         20(SI), DX
+	ADDQ         R8, DX
+	VBROADCASTSD (DX), Y1
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, DX
+	SUBQ         $0x00000040, DX
 
 loop:
-	VMOVUPD      (BX), Y2
-	VMOVUPD      32(BX), Y3
+	VMOVUPD      (CX), Y2
+	VMOVUPD      32(CX), Y3
 	VBROADCASTSD literals<>+144(SB), Y4
 	VCMPPD       $0x1e, Y4, Y2, Y2
 	VCMPPD       $0x1e, Y4, Y3, Y3
 	VBLENDVPD    Y2, Y0, Y1, Y2
 	VBLENDVPD    Y3, Y0, Y1, Y3
-	VMOVUPD      Y2, (DX)
-	VMOVUPD      Y3, 32(DX)
-	ADDQ         $0x00000040, BX
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x00000040, AX
+	VMOVUPD      Y2, (AX)
+	VMOVUPD      Y3, 32(AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000040, DX
 	JAE          loop
 	MOVQ         (SI), AX
 	JMP          AX
@@ -2016,20 +1924,20 @@ loop:
 // func avx2SelectSSS<>()
 // Requires: AVX
 TEXT ·avx2SelectSSS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y0
 	MOVL         16(SI), CX
 	ADDQ         R8, CX
 	VBROADCASTSD (CX), Y1
-	MOVL         20(SI), R10
-	ADDQ         R8, R10
-	VBROADCASTSD (R10), Y2
+	MOVL         20(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y2
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, CX
+	SUBQ         $0x00000040, CX
 
 loop:
 	VBROADCASTSD literals<>+144(SB), Y3
@@ -2037,10 +1945,10 @@ loop:
 	VCMPPD       $0x1e, Y3, Y0, Y3
 	VBLENDVPD    Y4, Y1, Y2, Y4
 	VBLENDVPD    Y3, Y1, Y2, Y3
-	VMOVUPD      Y4, (DX)
-	VMOVUPD      Y3, 32(DX)
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x00000040, AX
+	VMOVUPD      Y4, (AX)
+	VMOVUPD      Y3, 32(AX)
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x00000040, CX
 	JAE          loop
 	MOVQ         (SI), AX
 	JMP          AX
@@ -2048,23 +1956,23 @@ loop:
 // func avx2DotVV<>()
 // Requires: AVX, FMA3
 TEXT ·avx2DotVV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL   8(SI), DX
-	ADDQ   DI, DX
-	MOVL   12(SI), BX
-	ADDQ   R8, BX
-	MOVL   16(SI), CX
+	MOVL   8(SI), AX
+	ADDQ   DI, AX
+	MOVL   12(SI), CX
 	ADDQ   R8, CX
+	MOVL   16(SI), DX
+	ADDQ   R8, DX
 	ADDQ   $0x18, SI
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
-	MOVQ   R9, AX
-	SUBQ   $0x00000040, AX
+	MOVQ   R9, BX
+	SUBQ   $0x00000040, BX
 
 loop:
-	VMOVUPD      (BX), Y2
-	VMOVUPD      32(BX), Y3
-	VMOVUPD      (CX), Y4
-	VMOVUPD      32(CX), Y5
+	VMOVUPD      (CX), Y2
+	VMOVUPD      32(CX), Y3
+	VMOVUPD      (DX), Y4
+	VMOVUPD      32(DX), Y5
 	VBROADCASTSD literals<>+144(SB), Y6
 	VCMPPD       $0x04, Y6, Y2, Y7
 	VCMPPD       $0x04, Y6, Y3, Y6
@@ -2072,35 +1980,35 @@ loop:
 	VANDPD       Y5, Y6, Y5
 	VFMADD231PD  Y4, Y2, Y0
 	VFMADD231PD  Y5, Y3, Y1
-	ADDQ         $0x00000040, BX
 	ADDQ         $0x00000040, CX
-	SUBQ         $0x00000040, AX
+	ADDQ         $0x00000040, DX
+	SUBQ         $0x00000040, BX
 	JAE          loop
 	VADDPD       Y0, Y1, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X0, X1, X1
 	VUNPCKHPD    X1, X1, X0
 	VADDSD       X1, X0, X0
-	VADDSD       (DX), X0, X0
-	VMOVSD       X0, (DX)
+	VADDSD       (AX), X0, X0
+	VMOVSD       X0, (AX)
 	MOVQ         (SI), AX
 	JMP          AX
 
 // func avx2DotSV<>()
 // Requires: AVX, FMA3
 TEXT ·avx2DotSV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y0
 	MOVL         16(SI), CX
 	ADDQ         R8, CX
 	ADDQ         $0x18, SI
 	VXORPD       Y1, Y1, Y1
 	VXORPD       Y2, Y2, Y2
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, DX
+	SUBQ         $0x00000040, DX
 
 loop:
 	VMOVUPD      (CX), Y3
@@ -2113,37 +2021,37 @@ loop:
 	VFMADD231PD  Y3, Y0, Y1
 	VFMADD231PD  Y4, Y0, Y2
 	ADDQ         $0x00000040, CX
-	SUBQ         $0x00000040, AX
+	SUBQ         $0x00000040, DX
 	JAE          loop
 	VADDPD       Y1, Y2, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X0, X1, X1
 	VUNPCKHPD    X1, X1, X0
 	VADDSD       X1, X0, X0
-	VADDSD       (DX), X0, X0
-	VMOVSD       X0, (DX)
+	VADDSD       (AX), X0, X0
+	VMOVSD       X0, (AX)
 	MOVQ         (SI), AX
 	JMP          AX
 
 // func avx2DotVS<>()
 // Requires: AVX, FMA3
 TEXT ·avx2DotVS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	MOVL         16(SI), CX
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
 	ADDQ         R8, CX
-	VBROADCASTSD (CX), Y0
+	MOVL         16(SI), DX
+	ADDQ         R8, DX
+	VBROADCASTSD (DX), Y0
 	ADDQ         $0x18, SI
 	VXORPD       Y1, Y1, Y1
 	VXORPD       Y2, Y2, Y2
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, DX
+	SUBQ         $0x00000040, DX
 
 loop:
-	VMOVUPD      (BX), Y3
-	VMOVUPD      32(BX), Y4
+	VMOVUPD      (CX), Y3
+	VMOVUPD      32(CX), Y4
 	VBROADCASTSD literals<>+144(SB), Y5
 	VCMPPD       $0x04, Y5, Y3, Y6
 	VCMPPD       $0x04, Y5, Y4, Y5
@@ -2151,35 +2059,35 @@ loop:
 	VANDPD       Y0, Y5, Y5
 	VFMADD231PD  Y6, Y3, Y1
 	VFMADD231PD  Y5, Y4, Y2
-	ADDQ         $0x00000040, BX
-	SUBQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000040, DX
 	JAE          loop
 	VADDPD       Y1, Y2, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X0, X1, X1
 	VUNPCKHPD    X1, X1, X0
 	VADDSD       X1, X0, X0
-	VADDSD       (DX), X0, X0
-	VMOVSD       X0, (DX)
+	VADDSD       (AX), X0, X0
+	VMOVSD       X0, (AX)
 	MOVQ         (SI), AX
 	JMP          AX
 
 // func avx2DotSS<>()
 // Requires: AVX, FMA3
 TEXT ·avx2DotSS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y0
 	MOVL         16(SI), CX
 	ADDQ         R8, CX
 	VBROADCASTSD (CX), Y1
 	ADDQ         $0x18, SI
 	VXORPD       Y2, Y2, Y2
 	VXORPD       Y3, Y3, Y3
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, CX
+	SUBQ         $0x00000040, CX
 
 loop:
 	VBROADCASTSD literals<>+144(SB), Y4
@@ -2189,89 +2097,89 @@ loop:
 	VANDPD       Y1, Y4, Y4
 	VFMADD231PD  Y5, Y0, Y2
 	VFMADD231PD  Y4, Y0, Y3
-	SUBQ         $0x00000040, AX
+	SUBQ         $0x00000040, CX
 	JAE          loop
 	VADDPD       Y2, Y3, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X0, X1, X1
 	VUNPCKHPD    X1, X1, X0
 	VADDSD       X1, X0, X0
-	VADDSD       (DX), X0, X0
-	VMOVSD       X0, (DX)
+	VADDSD       (AX), X0, X0
+	VMOVSD       X0, (AX)
 	MOVQ         (SI), AX
 	JMP          AX
 
 // func avx2SumV<>()
 // Requires: AVX
 TEXT ·avx2SumV<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL   8(SI), DX
-	ADDQ   DI, DX
-	MOVL   12(SI), BX
-	ADDQ   R8, BX
+	MOVL   8(SI), AX
+	ADDQ   DI, AX
+	MOVL   12(SI), CX
+	ADDQ   R8, CX
 	ADDQ   $0x18, SI
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
-	MOVQ   R9, AX
-	SUBQ   $0x00000040, AX
+	MOVQ   R9, DX
+	SUBQ   $0x00000040, DX
 
 loop:
-	VMOVUPD      (BX), Y2
-	VMOVUPD      32(BX), Y3
+	VMOVUPD      (CX), Y2
+	VMOVUPD      32(CX), Y3
 	VADDPD       Y0, Y2, Y0
 	VADDPD       Y1, Y3, Y1
-	ADDQ         $0x00000040, BX
-	SUBQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000040, DX
 	JAE          loop
 	VADDPD       Y0, Y1, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X0, X1, X1
 	VUNPCKHPD    X1, X1, X0
 	VADDSD       X1, X0, X0
-	VADDSD       (DX), X0, X0
-	VMOVSD       X0, (DX)
+	VADDSD       (AX), X0, X0
+	VMOVSD       X0, (AX)
 	MOVQ         (SI), AX
 	JMP          AX
 
 // func avx2SumS<>()
 // Requires: AVX
 TEXT ·avx2SumS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y0
 	ADDQ         $0x18, SI
 	VXORPD       Y1, Y1, Y1
 	VXORPD       Y2, Y2, Y2
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, CX
+	SUBQ         $0x00000040, CX
 
 loop:
 	VADDPD       Y1, Y0, Y1
 	VADDPD       Y2, Y0, Y2
-	SUBQ         $0x00000040, AX
+	SUBQ         $0x00000040, CX
 	JAE          loop
 	VADDPD       Y1, Y2, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X0, X1, X1
 	VUNPCKHPD    X1, X1, X0
 	VADDSD       X1, X0, X0
-	VADDSD       (DX), X0, X0
-	VMOVSD       X0, (DX)
+	VADDSD       (AX), X0, X0
+	VMOVSD       X0, (AX)
 	MOVQ         (SI), AX
 	JMP          AX
 
 // func avx2UniformS<>()
 // Requires: AVX, AVX2
 TEXT ·avx2UniformS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y0
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, CX
+	SUBQ         $0x00000040, CX
 
 loop:
 	VPADDQ       multiples<>+0(SB), Y0, Y1
@@ -2330,10 +2238,10 @@ loop:
 	VSUBPD       Y3, Y2, Y2
 	VBROADCASTSD literals<>+224(SB), Y3
 	VPADDQ       Y3, Y0, Y0
-	VMOVUPD      Y1, (DX)
-	VMOVUPD      Y2, 32(DX)
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x00000040, AX
+	VMOVUPD      Y1, (AX)
+	VMOVUPD      Y2, 32(AX)
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x00000040, CX
 	JAE          loop
 	MOVQ         (SI), AX
 	JMP          AX
@@ -2341,14 +2249,14 @@ loop:
 // func avx2ExponentialS<>()
 // Requires: AVX, AVX2, FMA3
 TEXT ·avx2ExponentialS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y0
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, CX
+	SUBQ         $0x00000040, CX
 
 loop:
 	VPADDQ       multiples<>+0(SB), Y0, Y1
@@ -2556,10 +2464,10 @@ loop:
 	VXORPD       Y3, Y2, Y2
 	VBROADCASTSD literals<>+224(SB), Y3
 	VPADDQ       Y3, Y0, Y0
-	VMOVUPD      Y1, (DX)
-	VMOVUPD      Y2, 32(DX)
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x00000040, AX
+	VMOVUPD      Y1, (AX)
+	VMOVUPD      Y2, 32(AX)
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x00000040, CX
 	JAE          loop
 	MOVQ         (SI), AX
 	JMP          AX
@@ -2567,14 +2475,14 @@ loop:
 // func avx2NormalS<>()
 // Requires: AVX, AVX2, FMA3
 TEXT ·avx2NormalS<>(SB), NOSPLIT|NOFRAME, $0
-	MOVL         8(SI), DX
-	ADDQ         DI, DX
-	MOVL         12(SI), BX
-	ADDQ         R8, BX
-	VBROADCASTSD (BX), Y0
+	MOVL         8(SI), AX
+	ADDQ         DI, AX
+	MOVL         12(SI), CX
+	ADDQ         R8, CX
+	VBROADCASTSD (CX), Y0
 	ADDQ         $0x18, SI
-	MOVQ         R9, AX
-	SUBQ         $0x00000040, AX
+	MOVQ         R9, CX
+	SUBQ         $0x00000040, CX
 
 loop:
 	VPADDQ       multiples<>+256(SB), Y0, Y1
@@ -2880,10 +2788,10 @@ loop:
 	VMULPD       Y4, Y2, Y2
 	VBROADCASTSD literals<>+248(SB), Y3
 	VPADDQ       Y3, Y0, Y0
-	VMOVUPD      Y1, (DX)
-	VMOVUPD      Y2, 32(DX)
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x00000040, AX
+	VMOVUPD      Y1, (AX)
+	VMOVUPD      Y2, 32(AX)
+	ADDQ         $0x00000040, AX
+	SUBQ         $0x00000040, CX
 	JAE          loop
 	MOVQ         (SI), AX
 	JMP          AX
@@ -3046,7 +2954,7 @@ DATA table<>+176(SB)/8, $0x0000000000000000
 DATA table<>+184(SB)/8, $0x0000000000000000
 DATA table<>+192(SB)/8, $0x0000000000000000
 DATA table<>+200(SB)/8, $·avx2MulVV<>(SB)
-DATA table<>+208(SB)/8, $·avx2MulSV<>(SB)
+DATA table<>+208(SB)/8, $0x0000000000000000
 DATA table<>+216(SB)/8, $·avx2MulVS<>(SB)
 DATA table<>+224(SB)/8, $·avx2MulSS<>(SB)
 DATA table<>+232(SB)/8, $0x0000000000000000
@@ -3062,11 +2970,11 @@ DATA table<>+304(SB)/8, $0x0000000000000000
 DATA table<>+312(SB)/8, $0x0000000000000000
 DATA table<>+320(SB)/8, $0x0000000000000000
 DATA table<>+328(SB)/8, $·avx2FMAVVV<>(SB)
-DATA table<>+336(SB)/8, $·avx2FMASVV<>(SB)
+DATA table<>+336(SB)/8, $0x0000000000000000
 DATA table<>+344(SB)/8, $·avx2FMAVSV<>(SB)
 DATA table<>+352(SB)/8, $·avx2FMASSV<>(SB)
 DATA table<>+360(SB)/8, $·avx2FMAVVS<>(SB)
-DATA table<>+368(SB)/8, $·avx2FMASVS<>(SB)
+DATA table<>+368(SB)/8, $0x0000000000000000
 DATA table<>+376(SB)/8, $·avx2FMAVSS<>(SB)
 DATA table<>+384(SB)/8, $·avx2FMASSS<>(SB)
 DATA table<>+392(SB)/8, $·avx2SqrtV<>(SB)
@@ -3160,7 +3068,23 @@ DATA table<>+1088(SB)/8, $0x0000000000000000
 DATA table<>+1096(SB)/8, $·avx2UniformS<>(SB)
 DATA table<>+1104(SB)/8, $·avx2ExponentialS<>(SB)
 DATA table<>+1112(SB)/8, $·avx2NormalS<>(SB)
-GLOBL table<>(SB), RODATA|NOPTR, $1120
+DATA table<>+1120(SB)/8, $0x0000000000000000
+DATA table<>+1128(SB)/8, $0x0000000000000000
+DATA table<>+1136(SB)/8, $0x0000000000000000
+DATA table<>+1144(SB)/8, $0x0000000000000000
+DATA table<>+1152(SB)/8, $0x0000000000000000
+DATA table<>+1160(SB)/8, $0x0000000000000000
+DATA table<>+1168(SB)/8, $0x0000000000000000
+DATA table<>+1176(SB)/8, $0x0000000000000000
+DATA table<>+1184(SB)/8, $0x0000000000000000
+DATA table<>+1192(SB)/8, $0x0000000000000000
+DATA table<>+1200(SB)/8, $0x0000000000000000
+DATA table<>+1208(SB)/8, $0x0000000000000000
+DATA table<>+1216(SB)/8, $0x0000000000000000
+DATA table<>+1224(SB)/8, $0x0000000000000000
+DATA table<>+1232(SB)/8, $0x0000000000000000
+DATA table<>+1240(SB)/8, $0x0000000000000000
+GLOBL table<>(SB), RODATA|NOPTR, $1248
 
 // func avx2Handlers() *struct{}
 TEXT ·avx2Handlers(SB), NOSPLIT, $0-8

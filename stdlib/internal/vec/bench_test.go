@@ -68,13 +68,21 @@ func BenchmarkFit(b *testing.B) {
 	}, between(0.1, 3), 16, 48)
 }
 
-// BenchmarkSampler adds one row's power of time to a sum, at a block of parameter points.
+// BenchmarkSampler adds one row's terms to sums, at a block of parameter points.
 func BenchmarkSampler(b *testing.B) {
 	shape, t, total, row := col(0), col(1), col(2), col(6).At
 	benchmarkProgram(b, "power", []Instr{
 		{Op: Mul, Dst: t.At, A: shape, B: scalar(row)},
 		{Op: Exp, Dst: t.At, A: t},
 		{Op: FMA, Dst: total.At, A: scalar(row + 1), B: t, C: total},
+	}, between(0.1, 3), Block)
+	benchmarkProgram(b, "tampered", []Instr{
+		{Op: FMA, Dst: t.At, A: col(3), B: scalar(row), C: scalar(row + 2)},
+		{Op: Log, Dst: t.At, A: t},
+		{Op: Mul, Dst: col(4).At, A: shape, B: t},
+		{Op: Exp, Dst: col(4).At, A: col(4)},
+		{Op: FMA, Dst: total.At, A: scalar(row + 1), B: col(4), C: total},
+		{Op: FMA, Dst: col(5).At, A: scalar(row + 1), B: t, C: col(5)},
 	}, between(0.1, 3), Block)
 }
 

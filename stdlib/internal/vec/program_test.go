@@ -107,8 +107,7 @@ func TestPathsAgreeOnEveryFormAndLength(t *testing.T) {
 func TestPathsAgreeOnRandomPrograms(t *testing.T) {
 	needAssembly(t)
 	rng := rand.New(rand.NewPCG(7, 8))
-	common := []Op{Mul, Exp, FMA, Add, Log}
-	for range 10000 {
+	for range 5000 {
 		n := Width * (1 + rng.IntN(9))
 		operand := func() Operand {
 			if rng.IntN(3) == 0 {
@@ -119,11 +118,37 @@ func TestPathsAgreeOnRandomPrograms(t *testing.T) {
 		code := make([]Instr, rng.IntN(8))
 		for i := range code {
 			code[i] = Instr{Op(rng.IntN(int(Sum + 1))), n * rng.IntN(4), operand(), operand(), operand()}
-			if rng.IntN(2) == 0 {
-				code[i].Op = common[rng.IntN(len(common))]
-			}
 		}
 		agree(t, code, filled(5*n, rng, between(-0.5, 2)), n)
+	}
+}
+
+// The chains have the shapes that are fused, with every kind of overlap between their instructions.
+func TestPathsAgreeOnChains(t *testing.T) {
+	needAssembly(t)
+	rng := rand.New(rand.NewPCG(11, 12))
+	memory, used := filled(5*Block, rng, between(0.1, 2)), map[uintptr]bool{}
+	for range 6000 {
+		n := Width * (1 + rng.IntN(15))
+		column := func() Operand { return Operand{At: Block*(1+rng.IntN(3)) + Width*(rng.IntN(12)/11)} }
+		number := func() Operand { return scalar(Block*rng.IntN(5) + rng.IntN(Width)) }
+		first, second := column(), column()
+		code := []Instr{
+			{[]Op{Mul, FMA}[rng.IntN(2)], first.At, []Operand{column(), number()}[rng.IntN(2)], column(), number()},
+			{Op: []Op{Exp, Log}[rng.IntN(2)], Dst: second.At, A: first},
+			{FMA, column().At, number(), second, column()},
+		}[rng.IntN(2) : 2+rng.IntN(2)]
+		if p := paths[0].assemble(code); n <= p.longest {
+			used[p.steps[0].handler] = true
+			agree(t, code, memory, n)
+		}
+	}
+	for core, byHead := range paths[0].handlers.fused {
+		for head, pair := range byHead {
+			if slices.ContainsFunc(pair[:], func(handler uintptr) bool { return handler != 0 && !used[handler] }) {
+				t.Errorf("a fused handler for core %d and head %d never ran", core, head)
+			}
+		}
 	}
 }
 

@@ -4,6 +4,9 @@
 // A program runs on one of three paths: AVX-512, AVX2 with FMA, or portable Go. They
 // agree to the bit, the sign and payload of a NaN aside, so results do not depend on
 // the processor. No instruction branches on its data in the assembly paths.
+// Exp and Expm1 are within about 1.1 ulp, and Log and Log1p within 1.
+//
+// The assembly is written by "go generate", and tables.go by gen/tables.py.
 package vec
 
 import "unsafe"

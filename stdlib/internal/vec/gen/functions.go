@@ -33,7 +33,7 @@ func (k *kernel) clamp(x *value, low, high float64) *value {
 
 // withSignOfOperand reads the operand again, as AVX2 has no register to keep it in.
 func (k *kernel) withSignOfOperand(y *value) *value {
-	return k.or(y, k.and(k.load(pointers[1]), k.bits(signBit)))
+	return k.or(y, k.and(k.load(k.operand), k.bits(signBit)))
 }
 
 func (k *kernel) powerOfTwo(biased *value) *value {
@@ -136,7 +136,7 @@ func (k *kernel) logPlus(x *value, small func() *value) *value {
 
 func (k *kernel) log1p(x *value) *value {
 	return k.withSignOfOperand(k.logPlus(k.add(k.number(1), x), func() *value {
-		x, one := k.load(pointers[1]), k.number(1)
+		x, one := k.load(k.operand), k.number(1)
 		u := k.add(one, x)
 		small := k.div(k.sub(x, k.sub(u, one)), u)
 		return k.op(asm.VMAXPD, small, k.number(-1)) // not NaN where u is 0 or +Inf

@@ -12,8 +12,9 @@ import (
 // their latencies overlap. Recording first shows which values an instruction may overwrite.
 type kernel struct {
 	*isa
-	count int
-	steps []func(i int)
+	count   int
+	steps   []func(i int)
+	operand reg.Register // points to the first operand, for a formula that reads it again
 }
 
 // value is a quantity in a formula.
