@@ -90,7 +90,7 @@ func (p *splitter) next() ([]string, int, error) {
 			return nil, 0, err
 		}
 		if len(p.cells) < MaxColumns {
-			p.cells = append(p.cells, trim(cell))
+			p.cells = append(p.cells, unguard(trim(cell)))
 		} else if trim(cell) != "" {
 			return nil, 0, fmt.Errorf("row %d: %w", start, checkSize(0, MaxColumns+1))
 		}
@@ -102,6 +102,14 @@ func (p *splitter) next() ([]string, int, error) {
 			return p.cells, start, nil
 		}
 	}
+}
+
+// unguard removes the apostrophe that keeps a spreadsheet from taking text for a formula.
+func unguard(cell string) string {
+	if len(cell) > 1 && cell[0] == '\'' && strings.IndexByte("=+-@", cell[1]) >= 0 {
+		return cell[1:]
+	}
+	return cell
 }
 
 // cell reads up to the next separator or line end, and leaves that unread.

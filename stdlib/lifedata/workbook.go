@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"context"
+	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
@@ -27,14 +28,14 @@ func readWorkbook(ctx context.Context, content []byte, o Options) (s *sheet, err
 	if o.Separator != "" || o.Encoding != "" {
 		return nil, errors.New("separator and encoding are for text files, and this is a workbook")
 	}
-	if err := checkArchive(content); err != nil {
+	if err := checkArchive(ctx, content); err != nil {
 		return nil, err
 	}
 	file, err := excelize.OpenReader(bytes.NewReader(content), excelize.Options{UnzipSizeLimit: MaxBytes, UnzipXMLSizeLimit: MaxBytes})
 	if err != nil {
 		return nil, damaged(err)
 	}
-	defer func() { _ = file.Close() }()
+	defer file.Close()
 	name, h, err := findSheet(file, o)
 	if err != nil {
 		return nil, err
@@ -47,10 +48,7 @@ func readWorkbook(ctx context.Context, content []byte, o Options) (s *sheet, err
 	if len(file.GetSheetList()) > 1 {
 		s.notes = append(s.notes, fmt.Sprintf("Read from sheet %s.", quote(name)))
 	}
-	if err := s.fill(ctx, rows, h, true); err != nil {
-		return nil, err
-	}
-	return s, checkWhole(file, name)
+	return s, s.fill(ctx, rows, h, true)
 }
 
 func damaged(err error) error {
@@ -58,7 +56,7 @@ func damaged(err error) error {
 }
 
 // checkArchive refuses a workbook by its declared sizes, which package zip enforces on unpacking.
-func checkArchive(content []byte) error {
+func checkArchive(ctx context.Context, content []byte) error {
 	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
 	if err != nil {
 		return damaged(err)
@@ -77,20 +75,33 @@ func checkArchive(content []byte) error {
 	if !isWorkbook {
 		return errors.New("this is a zip archive but no xlsx workbook; unpack it, or save the data as .xlsx or CSV")
 	}
+	for _, part := range archive.File {
+		if name := strings.ToLower(part.Name); strings.Contains(name, "worksheets") && strings.HasSuffix(name, ".xml") {
+			if err := checkXML(ctx, part); err != nil {
+				return err
+			}
+		}
+	}
 	return nil
 }
 
-// checkWhole refuses a sheet that breaks off, which excelize reads as a shorter one.
-func checkWhole(file *excelize.File, name string) (err error) {
-	file.Pkg.Range(func(path, part any) bool {
-		content, _ := part.([]byte)
-		if strings.HasPrefix(fmt.Sprint(path), "xl/worksheets/sheet") && len(content) > 0 &&
-			!bytes.Contains(content[max(0, len(content)-256):], []byte("worksheet>")) {
-			err = damaged(fmt.Errorf("a sheet breaks off, so rows of %s may be missing", quote(name)))
+// checkXML refuses a sheet that breaks off or is malformed, which excelize would read as a shorter one.
+func checkXML(ctx context.Context, part *zip.File) error {
+	content, err := part.Open()
+	if err != nil {
+		return damaged(err)
+	}
+	defer content.Close()
+	decoder := xml.NewDecoder(content)
+	for tokens := 1; err == nil; tokens++ {
+		if _, err = decoder.Token(); tokens%65536 == 0 && ctx.Err() != nil {
+			return ctx.Err()
 		}
-		return err == nil
-	})
-	return err
+	}
+	if !errors.Is(err, io.EOF) {
+		return damaged(fmt.Errorf("%s: %w", part.Name, err))
+	}
+	return nil
 }
 
 // findSheet returns the sheet asked for, or else the only one that names a column of times.
