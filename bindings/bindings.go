@@ -6,7 +6,9 @@ import (
 	"hasten/bindings/censorlua"
 	"hasten/bindings/distlua"
 	"hasten/bindings/lifedatalua"
+	"hasten/bindings/plotlua"
 	"hasten/bindings/randomlua"
+	"hasten/bindings/reportlua"
 	"hasten/bindings/statslua"
 )
 
@@ -15,7 +17,9 @@ func init() {
 		distlua.Module,
 		censorlua.Module,
 		lifedatalua.Module,
+		plotlua.Module,
 		randomlua.Module,
+		reportlua.Module,
 		statslua.Module,
 	)
 }
