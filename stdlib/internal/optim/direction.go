@@ -1,0 +1,158 @@
+package optim
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+// singular is the curvature, relative to its own scale, below which a direction counts as flat.
+const singular = 1e-10
+
+// direction sets the step, holding the coordinates that press against a bound. If it is Newton's
+// own step, the result is how far the curvature is from singular, up to 1; otherwise it is 0.
+func (s *Newton) direction() (conditioning float64) {
+	s.free = s.free[:0]
+	for i, g := range s.Gradient() {
+		if !s.blocked(i, g) {
+			s.free = append(s.free, i)
+		}
+	}
+	for {
+		clear(s.step)
+		if conditioning = s.newtonStep(); conditioning == 0 {
+			s.safeStep()
+		}
+		kept := s.free[:0]
+		for _, i := range s.free {
+			if !s.blocked(i, s.step[i]) {
+				kept = append(kept, i)
+			}
+		}
+		if len(kept) == len(s.free) {
+			return conditioning
+		}
+		s.free = kept
+	}
+}
+
+func (s *Newton) blocked(i int, push float64) bool {
+	c := &s.Coordinates[i]
+	return s.X[i] <= c.Lower && push <= 0 || s.X[i] >= c.Upper && push >= 0
+}
+
+func (s *Newton) newtonStep() float64 {
+	hessian, at := s.At[1+s.n:], 0
+	for a, i := range s.free {
+		row := hessian[i*(i+1)/2:]
+		for _, j := range s.free[:a+1] {
+			s.factor[at] = -row[j]
+			at++
+		}
+		s.solution[a] = s.At[1+i]
+	}
+	solution := s.solution[:len(s.free)]
+	conditioning := Factorise(s.factor, len(s.free))
+	if !(conditioning > singular) {
+		return 0
+	}
+	Solve(s.factor, solution)
+	for a, i := range s.free {
+		s.step[i] = solution[a]
+	}
+	return conditioning
+}
+
+// axes are the principal directions of the curvature among the free coordinates,
+// each coordinate measured in the unit that makes its own curvature 1.
+type axes struct {
+	unit       []float64
+	curvatures []float64
+	vectors    mat.Dense
+}
+
+func (s *Newton) axes() (*axes, bool) {
+	n := len(s.free)
+	if n == 0 {
+		return nil, false
+	}
+	x := &axes{unit: make([]float64, n)}
+	for a, i := range s.free {
+		x.unit[a] = 1 / math.Sqrt(max(math.Abs(s.Curvature(i, i)), 1e-6*s.Size/(s.scale[i]*s.scale[i])))
+	}
+	scaled := mat.NewSymDense(n, nil)
+	for a, i := range s.free {
+		for b, j := range s.free[:a+1] {
+			scaled.SetSym(a, b, s.Curvature(i, j)*x.unit[a]*x.unit[b])
+		}
+	}
+	var eigen mat.EigenSym
+	if !eigen.Factorize(scaled, true) {
+		return nil, false
+	}
+	x.curvatures = eigen.Values(nil)
+	eigen.VectorsTo(&x.vectors)
+	return x, true
+}
+
+// safeStep goes uphill along every axis, as if the curvature there were downward and not too slight.
+func (s *Newton) safeStep() {
+	x, ok := s.axes()
+	if !ok {
+		return
+	}
+	for k, curvature := range x.curvatures {
+		slope := 0.0
+		for a, i := range s.free {
+			slope += x.vectors.At(a, k) * x.unit[a] * s.At[1+i]
+		}
+		along := slope / max(math.Abs(curvature), 100*singular)
+		if curvature < -1e-4 && math.Abs(along) < 0.1 { // a saddle: leave it, though there is no slope
+			along = math.Copysign(0.1, along)
+		}
+		for a, i := range s.free {
+			s.step[i] += along * x.vectors.At(a, k) * x.unit[a]
+		}
+	}
+}
+
+// diagnose says why the search stopped short of a maximum.
+func (s *Newton) diagnose() Outcome {
+	const far = 3 // scaled distance from the start at which a coordinate that still moves is running off
+	outcome, fastest := Failed, 0.0
+	for i := range s.X {
+		fastest = max(fastest, math.Abs(s.heading[i])/s.scale[i])
+	}
+	for i := range s.X {
+		moved := (s.X[i] - s.start[i]) / s.scale[i]
+		if s.Fates[i] = s.boundFate(i); s.Fates[i] != Settled || math.Abs(moved) < far || s.heading[i]*moved <= 0 || math.Abs(s.heading[i])/s.scale[i] < 0.05*fastest {
+			continue
+		}
+		outcome, s.Fates[i] = NoMaximum, Falls
+		if moved > 0 {
+			s.Fates[i] = Rises
+		}
+	}
+	x, ok := s.axes()
+	for k := 0; ok && k < len(x.curvatures); k++ {
+		if math.Abs(x.curvatures[k]) > 1e-7 || s.alongRunaway(x, k) {
+			continue
+		}
+		for a, i := range s.free {
+			if math.Abs(x.vectors.At(a, k)) > 0.01 {
+				outcome, s.Fates[i] = NoMaximum, Flat
+			}
+		}
+	}
+	return outcome
+}
+
+// alongRunaway reports whether an axis is flat only because coordinates have run off along it.
+func (s *Newton) alongRunaway(x *axes, k int) bool {
+	for a, i := range s.free {
+		if (s.Fates[i] == Falls || s.Fates[i] == Rises) && math.Abs(x.vectors.At(a, k)) > 0.01 {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,256 @@
+// Package optim maximises smooth functions with exact second derivatives, within bounds,
+// and says honestly when there is no maximum.
+//
+// gonum's optimisers have no bounds, cost ten times as much on small problems, and call
+// the function on another goroutine, so this is Newton's method written out.
+//
+// It is not offered as a Go API.
+package optim
+
+import "math"
+
+// Function computes its value, its gradient, and its Hessian's lower triangle row by row, into out.
+type Function interface{ Eval(x, out []float64) }
+
+// Coordinate describes one argument of a function.
+type Coordinate struct {
+	Lower, Upper float64 // the maximum may lie on these; equal ones pin the coordinate
+	// Logarithmic says that 1 is a large change. Otherwise the curvature sets the scale.
+	Logarithmic bool
+	// Reach is how far a logarithmic coordinate may move before it counts as running off.
+	Reach float64
+}
+
+// Outcome is how a search ended.
+type Outcome uint8
+
+// The outcomes.
+const (
+	Failed    Outcome = iota // nothing can be said
+	Interior                 // at a maximum
+	Boundary                 // at a maximum, with a coordinate on a bound
+	NoMaximum                // coordinates run off, or the function is flat along a ridge
+)
+
+// Fate is what became of one coordinate.
+type Fate uint8
+
+// The fates.
+const (
+	Settled Fate = iota
+	OnLower
+	OnUpper
+	Falls // the function keeps rising as the coordinate goes to -Inf
+	Rises // ... to +Inf
+	Flat  // it changes along a ridge of constant height
+)
+
+// Newton is a maximiser and its result. One goroutine may use it again and again; it does not allocate when it converges.
+type Newton struct {
+	Coordinates []Coordinate
+	// Size is roughly how many observations the function adds up; it sets the scale of its changes.
+	Size float64
+	// Tolerance bounds the last step, which is taken without another evaluation: X is then good
+	// to about its square, and the derivatives in At to about Tolerance itself.
+	Tolerance float64
+
+	X           []float64
+	At          []float64 // the function's outputs at X
+	Fates       []Fate
+	Evaluations int
+
+	n                                  int
+	free                               []int
+	start, scale, step, trial, trialAt []float64
+	heading                            []float64 // recent steps, the older ones fading
+	factor, solution                   []float64
+}
+
+// New makes a maximiser for n coordinates.
+func New(n int) *Newton {
+	vector := func() []float64 { return make([]float64, n) }
+	outputs := 1 + n + n*(n+1)/2
+	return &Newton{
+		Coordinates: make([]Coordinate, n), X: vector(), At: make([]float64, outputs), Fates: make([]Fate, n),
+		n: n, free: make([]int, 0, n), start: vector(), scale: vector(), step: vector(), trial: vector(), heading: vector(),
+		trialAt: make([]float64, outputs), factor: make([]float64, n*(n+1)/2), solution: vector(),
+	}
+}
+
+// Value is the function at X.
+func (s *Newton) Value() float64 { return s.At[0] }
+
+// Gradient is the function's gradient at X.
+func (s *Newton) Gradient() []float64 { return s.At[1 : 1+s.n] }
+
+// Curvature is minus an entry of the Hessian at X.
+func (s *Newton) Curvature(i, j int) float64 {
+	if j > i {
+		i, j = j, i
+	}
+	return -s.At[1+s.n+i*(i+1)/2+j]
+}
+
+const (
+	maxIterations = 400
+	firstRadius   = 1.5   // of a step, in scaled coordinates
+	longestLog    = 5     // step of a logarithmic coordinate
+	noise         = 1e-11 // in the function, relative to its size
+	idleLimit     = 4     // steps in a row that gain nothing
+	nearEnough    = 1e-4  // a step this short that shrinks no further has met the noise in the derivatives
+)
+
+// Maximise searches from X.
+func (s *Newton) Maximise(f Function) Outcome {
+	for i, c := range s.Coordinates {
+		s.X[i] = clamp(s.X[i], c.Lower, c.Upper)
+		s.start[i], s.heading[i], s.Fates[i], s.scale[i] = s.X[i], 0, Settled, math.Inf(1)
+	}
+	s.Evaluations = 0
+	if !s.evaluate(f, s.X, s.At) {
+		return Failed
+	}
+	radius, idle, previous := firstRadius, 0, math.Inf(1)
+	for range maxIterations {
+		s.rescale()
+		conditioning := s.direction()
+		length, gain := s.measure()
+		// A step is short if it is so in the coordinates, and beside the standard errors too.
+		if distance := max(length*length, gain/s.Size); conditioning > 0 && distance < nearEnough*nearEnough {
+			tolerance := s.Tolerance * min(1, 10*conditioning) // a curved ridge shows only from close by
+			if distance < tolerance*tolerance || distance > previous/4 {
+				return s.finish(gain)
+			}
+			previous = distance
+		}
+		before := s.Value()
+		if radius = s.advance(f, length, radius); radius == 0 {
+			return s.diagnose()
+		}
+		if idle++; s.Value()-before > 100*s.noise() {
+			idle = 0
+		}
+		if idle > idleLimit || s.ranOff() {
+			return s.diagnose()
+		}
+	}
+	return s.diagnose()
+}
+
+func clamp(x, lower, upper float64) float64 {
+	if x < lower {
+		return lower
+	}
+	if x > upper {
+		return upper
+	}
+	return x
+}
+
+func (s *Newton) noise() float64 { return noise * (math.Abs(s.Value()) + s.Size) }
+
+// evaluate reports whether the function and all its derivatives are finite at x.
+func (s *Newton) evaluate(f Function, x, out []float64) bool {
+	s.Evaluations++
+	f.Eval(x, out)
+	sum := 0.0
+	for _, y := range out {
+		sum += y
+	}
+	return sum-sum == 0
+}
+
+// rescale sets what counts as a large change. A scale never grows, or a coordinate
+// that runs off into a flat region would seem to take ever smaller steps.
+func (s *Newton) rescale() {
+	for i := range s.scale {
+		if s.Coordinates[i].Logarithmic {
+			s.scale[i] = 1
+		} else if curvature := math.Abs(s.Curvature(i, i)); curvature > 0 {
+			s.scale[i] = min(s.scale[i], math.Sqrt(s.Size/curvature))
+		} else {
+			s.scale[i] = min(s.scale[i], max(1, math.Abs(s.X[i])))
+		}
+	}
+}
+
+// measure gives the step's length in scaled coordinates, and the gain if the function were linear.
+func (s *Newton) measure() (length, gain float64) {
+	for i, g := range s.Gradient() {
+		if d := math.Abs(s.step[i]); d > length*s.scale[i] {
+			length = d / s.scale[i]
+		}
+		gain += g * s.step[i]
+	}
+	return length, gain
+}
+
+// advance moves along the step as far as the function rises, and returns the next radius: 0 if it cannot move.
+func (s *Newton) advance(f Function, length, radius float64) float64 {
+	share := min(1, radius/length)
+	for i := range s.step {
+		if d := math.Abs(s.step[i]); s.Coordinates[i].Logarithmic && d*share > longestLog {
+			share = longestLog / d
+		}
+	}
+	for tries := range 40 {
+		expected := 0.0
+		for i, g := range s.Gradient() {
+			s.trial[i] = clamp(s.X[i]+share*s.step[i], s.Coordinates[i].Lower, s.Coordinates[i].Upper)
+			expected += g * (s.trial[i] - s.X[i])
+		}
+		if !s.evaluate(f, s.trial, s.trialAt) || s.trialAt[0] < s.Value()+max(0.05*expected, 0)-s.noise() {
+			share *= 0.3
+			continue
+		}
+		for i := range s.X {
+			s.heading[i] = 0.7*s.heading[i] + s.trial[i] - s.X[i]
+			s.X[i] = s.trial[i]
+		}
+		s.At, s.trialAt = s.trialAt, s.At
+		switch {
+		case tries > 0:
+			return max(2*share*length, 1e-3)
+		case share < 1:
+			return 2 * radius
+		}
+		return radius
+	}
+	return 0
+}
+
+func (s *Newton) ranOff() bool {
+	for i := range s.X {
+		if c := &s.Coordinates[i]; c.Logarithmic && math.Abs(s.X[i]-s.start[i]) > c.Reach {
+			return true
+		}
+	}
+	return false
+}
+
+// finish takes the last, short step on the quadratic model.
+func (s *Newton) finish(gain float64) Outcome {
+	s.At[0] += gain / 2
+	outcome := Interior
+	for _, i := range s.free {
+		s.X[i] = clamp(s.X[i]+s.step[i], s.Coordinates[i].Lower, s.Coordinates[i].Upper)
+		s.At[1+i] = 0
+	}
+	for i := range s.X {
+		if s.Fates[i] = s.boundFate(i); s.Fates[i] != Settled {
+			outcome = Boundary
+		}
+	}
+	return outcome
+}
+
+func (s *Newton) boundFate(i int) Fate {
+	switch c := &s.Coordinates[i]; {
+	case c.Lower == c.Upper:
+	case s.X[i] == c.Lower:
+		return OnLower
+	case s.X[i] == c.Upper:
+		return OnUpper
+	}
+	return Settled
+}
