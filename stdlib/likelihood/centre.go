@@ -1,0 +1,169 @@
+package likelihood
+
+import (
+	"math"
+	"strconv"
+
+	"hasten/stdlib/dist"
+	"hasten/stdlib/formula"
+	"hasten/stdlib/stress"
+)
+
+// Centring gives a model coordinates in which the units of time and stress do not matter.
+//
+// A parameter's link, such as its log, is unconstrained, but the links can be tied closely:
+// a Weibull's log rate falls with shape x log t, and an intercept with slope x stress. So the
+// coordinate of each acted-on parameter is its link less an offset: the link that puts the
+// median life at the centre of the data, given the other parameters.
+type Centring struct {
+	Coordinates []*formula.Expr // a variable for each free parameter
+	Centre      []*formula.Expr // variables for Problem.Centre
+	Offsets     []*formula.Expr // by parameter, or nil; in the Centre and in coordinates that have no offset
+}
+
+// Centring is the model's. A parameter with bounds has no offset, so that they stay bounds on its coordinate.
+func (m *Model) Centring() *Centring { return m.centring() }
+
+// Values are the parameters as formulas of the coordinates, with offsets where centred says so.
+func (c *Centring) Values(m *Model, centred func(i int) bool) []*formula.Expr {
+	values := make([]*formula.Expr, len(m.Parameters))
+	for i, p := range m.Parameters {
+		link := c.Coordinates[i]
+		if c.Offsets[i] != nil && centred(i) {
+			link = link.Add(c.Offsets[i])
+		}
+		values[i] = p.Unlinked(link)
+	}
+	return values
+}
+
+func isAnchor(role stress.Role) bool { return role == stress.Acted || role == stress.Intercept }
+
+func (m *Model) newCentring() *Centring {
+	c := &Centring{Offsets: make([]*formula.Expr, len(m.Parameters))}
+	for _, p := range m.Parameters {
+		c.Coordinates = append(c.Coordinates, formula.Parameter("coordinate of "+p.Name))
+	}
+	if m.Custom != nil {
+		return c
+	}
+	for j := range 1 + len(m.Stress.Relations) {
+		c.Centre = append(c.Centre, formula.Parameter("centre "+strconv.Itoa(j)))
+	}
+	values := c.Values(m, nil)
+	for i, p := range m.Parameters {
+		if !isAnchor(m.role(p).Role) || p.Bounds != p.Range {
+			continue
+		}
+		c.Offsets[i] = m.offset(c, i, values)
+		for j, other := range m.Parameters {
+			if c.Offsets[i] != nil && isAnchor(m.role(other).Role) && c.Offsets[i].Uses(c.Coordinates[j]) {
+				c.Offsets[i] = nil
+			}
+		}
+	}
+	return c
+}
+
+// offset solves for the i-th link. Where the median has no formula, it at least centres the stress.
+func (m *Model) offset(c *Centring, i int, values []*formula.Expr) *formula.Expr {
+	p := m.Parameters[i]
+	l, parameters := m.Lifetimes[p.cause], m.formulas(p.cause)
+	for j, e := range parameters {
+		parameters[j] = formula.Substitute(e, m.variables, values)
+	}
+	var condition stress.Condition
+	if m.Stress.Relations != nil {
+		condition = l.Held(parameters, c.Centre[1:])
+	} else {
+		condition = l.InStep(parameters, m.role(p).Index)
+	}
+	t := c.Centre[0]
+	if !m.signed() {
+		t = formula.Exp(t)
+	}
+	if offset := formula.Solve(l.Steady(condition, t).LogSF, c.Coordinates[i], formula.Const(-math.Ln2)); offset != nil {
+		return offset
+	}
+	acted := l.Family.Acted()
+	if offset := formula.Solve(l.Family.Parameters[acted].Linked(condition.Member[acted]), c.Coordinates[i], formula.Zero); offset != nil && !offset.Is(0) {
+		return offset
+	}
+	return nil
+}
+
+// findCentre sets the mean time of the failures (its log, unless times are signed) and their mean
+// stresses. Without failures it uses all units.
+func (p *Problem) findCentre() {
+	m, s := p.Model, &p.sorter
+	clear(p.centre)
+	total := 0.0
+	for _, b := range s.segments {
+		first, last := causeColumns, causeColumns+len(m.Lifetimes)
+		if b.kind != plainRow || s.failures == 0 {
+			first, last = countColumn, countColumn+1
+		}
+		times := b.columns[timeColumn]
+		if b.kind >= intervalRow {
+			times = b.columns[upperColumn]
+		}
+		for _, weights := range b.columns[first:last] {
+			var count, time float64
+			for i, w := range weights {
+				count, time = count+math.Abs(w), time+math.Abs(w)*times[i]
+			}
+			total, p.centre[0] = total+count, p.centre[0]+time
+			if len(p.centre) > 1 {
+				p.addStresses(b, times, weights)
+			}
+		}
+	}
+	for j := range p.centre {
+		p.centre[j] /= total
+	}
+	if !m.signed() {
+		p.centre[0] = dist.Positive.Link(p.centre[0])
+	}
+}
+
+func (p *Problem) addStresses(b *bin, times, weights []float64) {
+	m := p.Model
+	for j := range m.Stress.Relations {
+		for i, w := range weights {
+			if m.Stress.Scheduled() {
+				p.centre[1+j] += math.Abs(w) * m.Stress.Profiles[b.profile].StressAt(times[i])
+			} else {
+				p.centre[1+j] += math.Abs(w) * b.columns[causeColumns+len(m.Lifetimes)+j][i]
+			}
+		}
+	}
+}
+
+// oneStress reports whether every unit spent its whole test at one value of the j-th stress.
+func (p *Problem) oneStress(j int) bool {
+	m, only := p.Model, math.NaN()
+	same := func(value float64) bool {
+		if math.IsNaN(only) {
+			only = value
+		}
+		return value == only
+	}
+	for _, b := range p.sorter.segments {
+		switch {
+		case b.count == 0:
+		case m.Stress.Scheduled():
+			for _, level := range m.Stress.Profiles[b.profile].Levels[:max(b.step, b.endStep)+1] {
+				if level.Rate != 0 || !same(level.From) {
+					return false
+				}
+			}
+		default:
+			for _, value := range b.columns[causeColumns+len(m.Lifetimes)+j] {
+				if !same(value) {
+					return false
+				}
+			}
+		}
+	}
+	return true
+}

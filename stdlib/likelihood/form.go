@@ -1,0 +1,192 @@
+package likelihood
+
+import (
+	"math"
+	"strconv"
+
+	"hasten/stdlib/dist"
+	"hasten/stdlib/formula"
+	"hasten/stdlib/internal/integral"
+	"hasten/stdlib/lifedata"
+)
+
+// The columns of every segment. After these come the failures of each cause, and then the stress of each relation.
+const (
+	timeColumn  = iota // the time, or the lower end of an interval
+	upperColumn        // the upper end of an interval
+	countColumn        // the units that the row stands for; negative for their entry into a left-truncated test
+	causeColumns
+)
+
+// segment is a kind of row that has one formula.
+//
+// Each step of each profile has a plain segment, for the units that fail, leave or enter in
+// it. A masked failure is a survivor in the plain segment, with its hazard in a masked one.
+// A failure in an interval is wholly in an interval segment.
+type segment struct {
+	kind          rowKind
+	profile       int
+	step, endStep int
+	causes        lifedata.Causes // that a masked or interval row may have had
+}
+
+var infinity = formula.Const(math.Inf(1))
+
+type rowKind uint8
+
+const (
+	plainRow rowKind = iota
+	maskedRow
+	intervalRow
+	leftRow // an interval from the start
+)
+
+// Form is a model's log-likelihood for all data with the same kinds of row.
+type Form struct {
+	LogLik  *formula.Expr // in the model's Variables, with a Total for each segment of Problem.Rows
+	Columns []*formula.Expr
+
+	charts, plain cache
+}
+
+// plainSegments lists the segments that all data have.
+func (m *Model) plainSegments() []segment {
+	var segments []segment
+	for i, profile := range m.Stress.Profiles {
+		for step := range len(profile.At) + 1 {
+			segments = append(segments, segment{profile: i, step: step})
+		}
+	}
+	return segments
+}
+
+// stressColumns counts the relations that read their stress from the rows.
+func (m *Model) stressColumns() int {
+	if m.Stress.Scheduled() {
+		return 0
+	}
+	return len(m.Stress.Relations)
+}
+
+func (m *Model) allCauses() lifedata.Causes { return lifedata.Causes(1<<len(m.Lifetimes) - 1) }
+
+func (m *Model) newForm(segments []segment) *Form {
+	t := dist.Time(m.signed())
+	columns := []*formula.Expr{t, formula.PositiveColumn("upper end"), formula.Column("count")}
+	for cause := range m.Lifetimes {
+		columns = append(columns, formula.PositiveColumn("failures "+strconv.Itoa(cause)))
+	}
+	for j := range m.stressColumns() {
+		columns = append(columns, formula.Column("stress "+strconv.Itoa(j)))
+	}
+	courses := make([]course, len(m.Stress.Profiles))
+	for profile := range courses {
+		courses[profile] = course{t: t, breaks: m.Stress.Profiles[profile].At}
+		for cause, l := range m.Lifetimes {
+			pieces := l.Pieces(m.formulas(cause), profile, t, columns[causeColumns+len(m.Lifetimes):])
+			courses[profile].pieces = append(courses[profile].pieces, pieces)
+		}
+	}
+	totals := make([]*formula.Expr, len(segments))
+	for i, s := range segments {
+		totals[i] = formula.Total(i, m.rowLogLik(s, courses[s.profile], columns))
+	}
+	return &Form{LogLik: formula.Sum(totals...), Columns: columns}
+}
+
+// rowLogLik is the one likelihood: count x (log hazard of the observed cause, minus the cumulative hazards of all).
+func (m *Model) rowLogLik(s segment, c course, columns []*formula.Expr) *formula.Expr {
+	t, upper, count := columns[timeColumn], columns[upperColumn], columns[countColumn]
+	switch {
+	case s.kind == plainRow:
+		row := count.Mul(c.logSF(s.step, t))
+		for cause, pieces := range c.pieces {
+			// Written so, the log survival of a failed unit cancels instead of being computed twice.
+			row = row.Add(columns[causeColumns+cause].Mul(pieces[s.step].LogPDF.Sub(pieces[s.step].LogSF)))
+		}
+		return row
+	case s.kind == maskedRow:
+		return count.Mul(c.logHazard(s.step, s.causes))
+	case s.causes != m.allCauses():
+		return count.Mul(formula.Log(c.incidence(s, t, upper, m.allCauses())))
+	case s.kind == intervalRow:
+		before := c.logSF(s.step, t)
+		return count.Mul(before.Add(formula.Log1mExp(c.logSF(s.endStep, upper).Sub(before))))
+	case len(c.pieces) == 1:
+		return count.Mul(c.at(c.pieces[0][s.endStep].LogCDF, upper))
+	}
+	return count.Mul(formula.Log1mExp(c.logSF(s.endStep, upper)))
+}
+
+// course holds the causes' formulas along one profile.
+type course struct {
+	t      *formula.Expr
+	breaks []float64
+	pieces [][]dist.Curves // by cause and step
+}
+
+func (c course) at(e, time *formula.Expr) *formula.Expr {
+	if time == c.t {
+		return e
+	}
+	return formula.Substitute(e, []*formula.Expr{c.t}, []*formula.Expr{time})
+}
+
+// logSF is the log chance of surviving every cause until a time in a step.
+func (c course) logSF(step int, time *formula.Expr) *formula.Expr {
+	sum := formula.Zero
+	for _, pieces := range c.pieces {
+		sum = sum.Add(pieces[step].LogSF)
+	}
+	return c.at(sum, time)
+}
+
+// logHazard is the log of the summed hazards of some causes. It is written beside the
+// first, so that hazards that are proportional leave a term that is free of time.
+func (c course) logHazard(step int, causes lifedata.Causes) *formula.Expr {
+	var first *formula.Expr
+	beside := formula.Zero
+	for cause, pieces := range c.pieces {
+		switch logHazard := pieces[step].LogHazard; {
+		case causes&(1<<cause) == 0:
+		case first == nil:
+			first = logHazard
+		default:
+			beside = formula.LogAddExp(beside, logHazard.Sub(first))
+		}
+	}
+	return first.Add(beside)
+}
+
+// incidence is the chance of failing in an interval from one of the segment's causes:
+// the integral of their hazard times the survival of all. In a step where the hazards
+// are proportional, that is their share of all failures.
+func (c course) incidence(s segment, lower, upper *formula.Expr, all lifedata.Causes) *formula.Expr {
+	sum := formula.Zero
+	for step := s.step; step <= s.endStep; step++ {
+		from, to := lower, upper
+		if step > s.step {
+			from = formula.Const(c.breaks[step-1])
+		}
+		if step < s.endStep {
+			to = formula.Const(c.breaks[step])
+		}
+		before := c.logSF(step, from)
+		if step == 0 && s.kind == leftRow {
+			from, before = formula.Zero, formula.Zero
+		}
+		logHazard := c.logHazard(step, s.causes)
+		if share := logHazard.Sub(c.logHazard(step, all)); !share.Uses(c.t) {
+			sum = sum.Sub(formula.Exp(share.Add(before)).Mul(formula.Expm1(c.logSF(step, to).Sub(before))))
+			continue
+		}
+		density := formula.Exp(logHazard.Add(c.logSF(step, c.t)))
+		if step == 0 && s.kind == leftRow && !c.t.NeverNegative() { // from minus infinity, so backwards from the end
+			back := formula.PositiveColumn("time before")
+			sum = sum.Add(integral.Of(c.at(density, to.Sub(back.Mul(to))).Mul(to), back, formula.Zero, infinity))
+			continue
+		}
+		sum = sum.Add(integral.Of(density, c.t, from, to))
+	}
+	return sum
+}

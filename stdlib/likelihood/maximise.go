@@ -1,0 +1,172 @@
+package likelihood
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"hasten/stdlib/internal/optim"
+	"hasten/stdlib/lifedata"
+	"hasten/stdlib/stress"
+)
+
+// The length of the last Newton step. A refit's estimates are good to about 1e-8 of their size
+// and its standard errors to 1e-4, far inside any Monte Carlo error; a fit's, to rounding.
+const (
+	fitTolerance   = 1e-9
+	refitTolerance = 1e-4
+)
+
+// Fit maximises the likelihood of the data. It searches from start too, unless that is nil.
+func (m *Model) Fit(ctx context.Context, data *lifedata.Data, start []float64) (*Fit, error) {
+	if m.Custom == nil && data.Units() == 0 {
+		return nil, errNoUnits
+	}
+	p, err := m.Bind(data)
+	if err != nil {
+		return nil, err
+	}
+	defer p.Release()
+	fit := new(Fit)
+	p.Fit(ctx, start, fit)
+	return fit, ctx.Err()
+}
+
+// Refit is Fit for the many samples of a study or a bootstrap, whose maximum is near known
+// values. It searches from those alone unless that fails, and reuses the memory of fit.
+func (p *Problem) Refit(ctx context.Context, near []float64, fit *Fit) {
+	o := p.ready()
+	o.toCoordinates(p.Model, p.newton.X, near)
+	if outcome := p.search(o, refitTolerance); outcome == optim.Interior || outcome == optim.Boundary {
+		if p.record(fit, outcome); fit.OK() {
+			return
+		}
+	}
+	p.Fit(ctx, nil, fit)
+}
+
+// Fit searches from start, unless that is nil, and from automatic starting values, and keeps the best result.
+// If ctx ends first, the fit means nothing.
+func (p *Problem) Fit(ctx context.Context, start []float64, fit *Fit) {
+	s := searches{Problem: p, function: interruptible{p.ready(), ctx}, best: fit}
+	fit.reset(p)
+	if start != nil {
+		s.from(start, false)
+	}
+	if p.Model.Custom != nil {
+		s.from(p.Model.customStart(), false)
+		return
+	}
+	rough := p.sketch()
+	for _, shape := range []float64{rough.shape, 1, 3 * rough.shape, rough.shape / 3} {
+		for _, start := range p.starts(rough, shape) {
+			s.from(start, true)
+		}
+		// No maximum is believed only when a second start has found none either.
+		if fit.OK() || fit.Status == NoMaximum && s.count > 1 || ctx.Err() != nil {
+			break
+		}
+	}
+	if fit.OK() && s.beyond > fit.LogLik+1e-6*(1+math.Abs(fit.LogLik)) {
+		fit.beyond = s.beyond
+	}
+}
+
+// interruptible has no value once its context ends, which stops a search at once.
+type interruptible struct {
+	*objective
+	ctx context.Context
+}
+
+func (f interruptible) Eval(x, out []float64) {
+	if out[0] = math.NaN(); f.ctx.Err() == nil {
+		f.objective.Eval(x, out)
+	}
+}
+
+// searches keeps the best of several.
+type searches struct {
+	*Problem
+	function interruptible
+	best     *Fit
+	count    int
+	beyond   float64 // the highest log-likelihood of a search that ran off
+}
+
+func (s *searches) from(start []float64, automatic bool) {
+	o, x := s.function.objective, s.newton.X
+	o.toCoordinates(s.Model, x, start)
+	if automatic && len(s.Model.All) > len(s.Model.Parameters) {
+		s.recentre()
+	}
+	var found Fit
+	outcome := s.search(s.function, fitTolerance)
+	if s.record(&found, outcome); s.count == 0 {
+		s.beyond = math.Inf(-1)
+	}
+	if s.count++; found.Status == NoMaximum {
+		s.beyond = max(s.beyond, found.LogLik)
+	}
+	if found.rank() > s.best.rank() || found.rank() == s.best.rank() && !(found.LogLik <= s.best.LogLik+1e-9) && !math.IsNaN(found.LogLik) {
+		*s.best = found
+	}
+}
+
+// recentre moves a start to the centre of the data if that is better. Families suggest their
+// starts without knowing what is fixed, and a rate that suits one shape can be far off for another.
+func (s *searches) recentre() {
+	x, out := s.newton.X, s.newton.At
+	s.function.Eval(x, out)
+	suggested, centred := out[0], slices.Clone(x)
+	for _, i := range s.function.centred {
+		centred[i] = 0
+	}
+	if s.function.Eval(centred, out); out[0] > suggested || math.IsNaN(suggested) {
+		copy(x, centred)
+	}
+}
+
+// search runs the optimiser from its current point.
+func (p *Problem) search(f optim.Function, tolerance float64) optim.Outcome {
+	s := p.newton
+	copy(s.Coordinates, p.coordinates)
+	s.Size, s.Tolerance = p.size(), tolerance
+	if p.Model.Stress.Relations == nil {
+		return s.Maximise(f)
+	}
+	// At a single stress a slope's curvature is rounding error, which could pass for a maximum.
+	flat := p.confounded()
+	for _, i := range flat {
+		if !isAnchor(p.Model.role(p.Model.Parameters[i]).Role) {
+			s.Coordinates[i].Lower, s.Coordinates[i].Upper = s.X[i], s.X[i]
+		}
+	}
+	outcome := s.Maximise(f)
+	for _, i := range flat {
+		outcome, s.Fates[i] = optim.NoMaximum, optim.Flat
+	}
+	return outcome
+}
+
+// confounded lists the slopes of stresses that never vary, with the intercepts that can stand in for them.
+func (p *Problem) confounded() (flat []int) {
+	m := p.Model
+	for j := range m.Stress.Relations {
+		if !p.oneStress(j) || slices.ContainsFunc(m.All, func(q Parameter) bool { return q.Fixed && isAnchor(m.role(q).Role) }) {
+			continue
+		}
+		ofStress := func(q Parameter) bool {
+			role := m.role(q)
+			return (role.Role == stress.Slope || role.Role == stress.Coefficient) && role.Index == j
+		}
+		if !slices.ContainsFunc(m.Parameters, ofStress) {
+			continue
+		}
+		for i, q := range m.Parameters {
+			if ofStress(q) || isAnchor(m.role(q).Role) && m.Stress.Effect != stress.TRV {
+				flat = append(flat, i)
+			}
+		}
+	}
+	return flat
+}

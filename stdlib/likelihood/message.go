@@ -1,0 +1,141 @@
+package likelihood
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"hasten/stdlib/internal/optim"
+)
+
+// Message says what is doubtful about the fit, naming the parameters and what the data lack. It is empty for a plain maximum.
+func (f *Fit) Message() string {
+	var parts []string
+	switch f.Status {
+	case Converged:
+	case Failed:
+		parts = append(parts, "the search found no point where the likelihood is finite and at a maximum; check the model against the data, change the unit of time, or give start")
+	default:
+		parts = f.fateClauses()
+	}
+	if f.Status != Converged {
+		parts = append(parts, f.gaps()...)
+	}
+	if !math.IsNaN(f.beyond) {
+		parts = append(parts, fmt.Sprintf("this maximum is only local: the log-likelihood reaches %.6g as parameters go to the ends of their ranges", f.beyond))
+	}
+	return strings.Join(parts, "; ")
+}
+
+// Err refuses to go on from a fit that is no maximum.
+func (f *Fit) Err() error {
+	if f.OK() {
+		return nil
+	}
+	return errors.New("the fit has no maximum: " + f.Message())
+}
+
+func (f *Fit) fateClauses() (clauses []string) {
+	var running, flat []string
+	for i, fate := range f.fates {
+		switch name := f.Model.Parameters[i].Name; fate {
+		case optim.OnLower:
+			clauses = append(clauses, fmt.Sprintf("%s is at its lower bound %v", name, f.Estimate[i]))
+		case optim.OnUpper:
+			clauses = append(clauses, fmt.Sprintf("%s is at its upper bound %v", name, f.Estimate[i]))
+		case optim.Falls, optim.Rises:
+			running = append(running, name+" goes to "+strings.NewReplacer("+Inf", "infinity", "-Inf", "minus infinity").Replace(fmt.Sprint(f.Estimate[i])))
+		case optim.Flat:
+			flat = append(flat, name)
+		}
+	}
+	if running != nil {
+		clauses = append(clauses, "the likelihood keeps rising as "+and(running))
+	}
+	if flat != nil {
+		clauses = append(clauses, "the data cannot identify "+and(flat))
+	}
+	return clauses
+}
+
+func and(items []string) string {
+	last := len(items) - 1
+	if last == 0 {
+		return items[0]
+	}
+	return strings.Join(items[:last], ", ") + " and " + items[last]
+}
+
+// gaps lists what the data lack: failures of a cause, in a step or at a level, or a second level of stress.
+func (f *Fit) gaps() (gaps []string) {
+	m := f.Model
+	if m.Custom != nil {
+		return nil
+	}
+	p, err := m.Bind(f.Data)
+	if err != nil {
+		return nil
+	}
+	defer p.Release()
+	if p.sorter.failures == 0 {
+		return []string{"no unit failed"}
+	}
+	for j, r := range m.Stress.Relations {
+		if p.oneStress(j) {
+			gaps = append(gaps, "the data have only one level of "+cmp.Or(r.Column, "stress")+", and a relation needs two")
+		}
+	}
+	seen := p.causesSeen()
+	for i, causes := range seen {
+		if !slices.Contains(causes, true) {
+			gaps = append(gaps, "no unit failed "+m.place(p.sorter.segments[i].segment))
+		}
+	}
+	for cause := 0; cause < len(m.Causes) && len(m.Causes) > 1; cause++ {
+		var places []string
+		for i, causes := range seen {
+			if !causes[cause] && slices.Contains(causes, true) {
+				places = append(places, m.place(p.sorter.segments[i].segment))
+			}
+		}
+		if !slices.ContainsFunc(seen, func(causes []bool) bool { return causes[cause] }) {
+			gaps = append(gaps, "cause "+m.Causes[cause]+" has no failure")
+		} else if places != nil {
+			gaps = append(gaps, "cause "+m.Causes[cause]+" has no failure "+and(places))
+		}
+	}
+	return gaps
+}
+
+// causesSeen tells, for each plain segment and cause, whether some failure may belong to both.
+func (p *Problem) causesSeen() [][]bool {
+	s := &p.sorter
+	seen := make([][]bool, s.plain)
+	for i := range seen {
+		for cause := range p.Model.Lifetimes {
+			seen[i] = append(seen[i], slices.ContainsFunc(s.segments[i].columns[causeColumns+cause], func(n float64) bool { return n > 0 }))
+		}
+	}
+	for _, b := range s.segments[s.plain:] {
+		for _, causes := range seen[s.first[b.profile]:][b.step : b.endStep+1] {
+			for cause := range causes {
+				causes[cause] = causes[cause] || b.causes&(1<<cause) != 0
+			}
+		}
+	}
+	return seen
+}
+
+func (m *Model) place(s segment) string {
+	profile := m.Stress.Profiles[s.profile]
+	switch {
+	case m.Stress.Column == "":
+		return fmt.Sprintf("in step %d", s.step+1)
+	case len(profile.At) == 0:
+		return fmt.Sprintf("at %s = %v", m.Stress.Column, profile.Key)
+	}
+	return fmt.Sprintf("in step %d of %s %v", s.step+1, m.Stress.Column, profile.Key)
+}

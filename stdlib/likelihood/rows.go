@@ -1,0 +1,244 @@
+package likelihood
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"math/bits"
+	"slices"
+	"strings"
+
+	"hasten/stdlib/dist"
+	"hasten/stdlib/internal/tape"
+	"hasten/stdlib/lifedata"
+)
+
+// sorter deals the rows of data into a model's segments.
+type sorter struct {
+	model    *Model
+	first    []int // by profile: its first plain segment
+	plain    int   // how many segments are plain
+	segments []*bin
+	special  map[segment]*bin
+
+	// Of the data being sorted:
+	causes   [lifedata.MaxCauses]int8 // the model's cause for each of the data's, or -1
+	stresses [][]float64
+	profiles *lifedata.Covariate
+	rows     []tape.Rows
+	failures float64
+}
+
+// bin holds a segment's columns, one after another, each with room for capacity rows.
+type bin struct {
+	segment
+	cells                []float64
+	count, capacity, end int // end is the number of columns
+	columns              tape.Rows
+}
+
+func newSorter(m *Model) sorter {
+	s := sorter{model: m, stresses: make([][]float64, m.stressColumns()), special: map[segment]*bin{}}
+	for _, plain := range m.plainSegments() {
+		if plain.step == 0 {
+			s.first = append(s.first, len(s.segments))
+		}
+		s.segments = append(s.segments, s.newBin(plain))
+	}
+	s.plain = len(s.segments)
+	return s
+}
+
+func (s *sorter) newBin(of segment) *bin {
+	columns := causeColumns + len(s.model.Lifetimes) + len(s.stresses)
+	return &bin{segment: of, end: columns, columns: make(tape.Rows, columns)}
+}
+
+func (b *bin) grow() {
+	capacity := max(64, 2*b.capacity)
+	cells := make([]float64, capacity*b.end)
+	for j := range b.end {
+		copy(cells[j*capacity:], b.cells[j*b.capacity:][:b.count])
+	}
+	b.cells, b.capacity = cells, capacity
+}
+
+// add appends a row for row i of the data, and returns the offset of its first cell.
+func (s *sorter) add(b *bin, i int, t, count float64, cause int) int {
+	if b.count == b.capacity {
+		b.grow()
+	}
+	at, cells, capacity := b.count, b.cells, b.capacity
+	b.count++
+	cells[at+timeColumn*capacity], cells[at+countColumn*capacity] = t, count
+	column := causeColumns
+	for range s.model.Lifetimes {
+		cells[at+column*capacity] = 0
+		column++
+	}
+	if cause >= 0 {
+		cells[at+(causeColumns+cause)*capacity] = count
+	}
+	for _, stresses := range s.stresses {
+		cells[at+column*capacity] = stresses[i]
+		column++
+	}
+	return at
+}
+
+// sort fills the segments.
+func (s *sorter) sort(data *lifedata.Data) error {
+	if err := cmp.Or(s.matchCauses(data), s.findCovariates(data)); err != nil {
+		return err
+	}
+	for _, b := range s.segments {
+		b.count = 0
+	}
+	s.segments, s.failures = s.segments[:s.plain], 0
+	for i := range data.Time {
+		if err := s.sortRow(data, i); err != nil {
+			return fmt.Errorf("row %d of the data: %w", i+1, err)
+		}
+	}
+	slices.SortFunc(s.segments[s.plain:], func(a, b *bin) int {
+		return cmp.Or(cmp.Compare(a.kind, b.kind), a.profile-b.profile, a.step-b.step, a.endStep-b.endStep, cmp.Compare(a.causes, b.causes))
+	})
+	s.rows = s.rows[:0]
+	for _, b := range s.segments {
+		for j := range b.columns {
+			b.columns[j] = b.cells[j*b.capacity:][:b.count]
+		}
+		s.rows = append(s.rows, b.columns)
+	}
+	return nil
+}
+
+func (s *sorter) sortRow(data *lifedata.Data, i int) (err error) {
+	t, count, profile := data.Time[i], data.Count[i], 0
+	if count == 0 {
+		return nil
+	}
+	if s.profiles != nil {
+		if profile, err = s.profileOf(i); err != nil {
+			return err
+		}
+	}
+	breaks, plain := s.model.Stress.Profiles[profile].At, s.segments[s.first[profile]:]
+	if data.Entry != nil && data.Entry[i] != 0 {
+		s.add(plain[dist.PieceAt(breaks, data.Entry[i])], i, data.Entry[i], -count, -1)
+	}
+	causes, step := lifedata.Causes(0), dist.PieceAt(breaks, t)
+	for rest := uint32(data.Cause[i]); rest != 0; rest &= rest - 1 {
+		cause := s.causes[bits.TrailingZeros32(rest)]
+		if cause < 0 {
+			return s.errCause(data, bits.TrailingZeros32(rest))
+		}
+		causes |= 1 << cause
+	}
+	if causes != 0 {
+		s.failures += count
+	}
+	switch {
+	case data.Upper != nil && data.Interval(i):
+		s.addInterval(data, i, segment{intervalRow, profile, step, dist.PieceAt(breaks, data.Upper[i]), causes})
+	case !(t > 0) && !s.model.signed():
+		if causes != 0 || t != 0 { // a survivor at time 0 says nothing
+			return fmt.Errorf("the time is %v, but lives under %s are positive; give a failure at the start as left-censored", t, s.model.Families[0].Name)
+		}
+	case causes.Masked():
+		s.add(plain[step], i, t, count, -1)
+		s.add(s.bin(segment{maskedRow, profile, step, step, causes}), i, t, count, -1)
+	default:
+		s.add(plain[step], i, t, count, bits.Len32(uint32(causes))-1)
+	}
+	return nil
+}
+
+func (s *sorter) addInterval(data *lifedata.Data, i int, of segment) {
+	lower, breaks := data.Time[i], s.model.Stress.Profiles[of.profile].At
+	if lower == 0 {
+		of.kind = leftRow
+	}
+	if of.step < of.endStep && lower == breaks[of.step] { // it starts with the next step
+		of.step++
+	}
+	b := s.bin(of)
+	at := s.add(b, i, lower, data.Count[i], -1)
+	b.cells[at+upperColumn*b.capacity] = data.Upper[i]
+}
+
+// bin finds a segment that is not plain, and puts it to use.
+func (s *sorter) bin(of segment) *bin {
+	b := s.special[of]
+	if b == nil {
+		b = s.newBin(of)
+		s.special[of] = b
+	}
+	if b.count == 0 {
+		s.segments = append(s.segments, b)
+	}
+	return b
+}
+
+func (s *sorter) profileOf(i int) (int, error) {
+	for profile, p := range s.model.Stress.Profiles { // numbers, without boxing them
+		if key, isNumber := p.Key.(float64); isNumber && s.profiles.Levels == nil && key == s.profiles.Values[i] {
+			return profile, nil
+		}
+	}
+	return s.model.Stress.ProfileOf(s.profiles.Value(i))
+}
+
+func (s *sorter) matchCauses(data *lifedata.Data) error {
+	labels := s.model.Causes
+	if labels == nil {
+		return nil // every cause is the model's one
+	}
+	if data.Labels == nil {
+		if s.causes[0] = 0; len(labels) > 1 && data.Failures() > 0 {
+			return errors.New("the model has several causes, but the data name none; give them a cause column, or leave causes out of the model")
+		}
+	}
+	for i, label := range data.Labels {
+		s.causes[i] = int8(s.model.findCause(label))
+	}
+	return nil
+}
+
+func (s *sorter) errCause(data *lifedata.Data, cause int) error {
+	return fmt.Errorf("the cause is %s, but the model's causes are %s; list the data's, as in causes = {\"%s\"}",
+		data.Labels[cause], strings.Join(s.model.Causes, ", "), strings.Join(data.Labels, `", "`))
+}
+
+func (s *sorter) findCovariates(data *lifedata.Data) (err error) {
+	model := s.model.Stress
+	for j := range s.stresses {
+		relation := model.Relations[j]
+		if s.stresses[j], err = data.Numbers(relation.Column); err != nil {
+			return err
+		}
+		last := math.NaN()
+		for i, value := range s.stresses[j] {
+			if value == last {
+				continue
+			}
+			if err, last = relation.Check(value), value; err != nil {
+				return fmt.Errorf("row %d of the data: %w", i+1, err)
+			}
+		}
+	}
+	if model.Column != "" {
+		s.profiles, err = data.Complete(model.Column)
+	}
+	return err
+}
+
+// key tells apart the sets of segments that are in use.
+func (s *sorter) key() string {
+	var key []byte
+	for _, b := range s.segments[s.plain:] {
+		key = fmt.Append(key, b.segment)
+	}
+	return string(key)
+}

@@ -1,0 +1,283 @@
+package likelihood
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"hasten/stdlib/censor"
+	"hasten/stdlib/dist"
+	"hasten/stdlib/formula"
+	"hasten/stdlib/internal/tape"
+	"hasten/stdlib/lifedata"
+	"hasten/stdlib/random"
+)
+
+// MaxSimulated limits the failures of one simulated test, which are held in memory.
+const MaxSimulated = 20_000_000
+
+// Simulator draws tests of one plan from a model. It belongs to one goroutine.
+//
+// The scheme runs on the scale of the total cumulative hazard, where it knows nothing of the
+// model. Each failure is then turned into a time, and given cause c with chance h_c(t) / h(t).
+type Simulator struct {
+	model   *Model
+	plan    censor.Plan
+	groups  []group
+	data    lifedata.Data
+	outcome censor.Outcome
+	gap     bool
+
+	times, uniforms []float64
+	causes          []lifedata.Causes
+	shares, in      [][]float64
+}
+
+type group struct {
+	censor.Group
+	life       *dist.Distribution
+	inverter   *dist.Inverter
+	hazards    []float64          // at the scheme's times
+	shares     []*tape.MapMachine // by step
+	covariates []float64
+}
+
+// Simulator makes one for checked values. The model must not be Open.
+func (m *Model) Simulator(values []float64, plan censor.Plan) (*Simulator, error) {
+	if err := cmp.Or(plan.Check(false), m.checkGroups(plan)); err != nil {
+		return nil, err
+	}
+	s := &Simulator{model: m, plan: plan, shares: make([][]float64, max(len(m.Lifetimes)-1, 0)), in: make([][]float64, 1)}
+	s.data.Labels, s.data.Plan = m.Causes, plan
+	for _, planned := range plan {
+		g, err := m.newGroup(values, planned)
+		if err != nil {
+			return nil, err
+		}
+		s.groups = append(s.groups, g)
+	}
+	return s, cmp.Or(s.listCovariates(), s.checkSize())
+}
+
+func (m *Model) newGroup(values []float64, planned censor.Group) (g group, err error) {
+	g.Group = planned
+	where := m.Where(planned)
+	if g.life, err = m.Distribution(values, AllCauses, where); err != nil {
+		return g, err
+	}
+	g.inverter, g.hazards = g.life.Inverter(), g.life.Eval(dist.LogSF, planned.Scheme.Times())
+	for i, logSF := range g.hazards {
+		if g.hazards[i] = -logSF; math.IsNaN(logSF) {
+			return g, errUndefined
+		}
+	}
+	if len(m.Lifetimes) == 1 {
+		return g, nil
+	}
+	programs := cached(&m.laws, g.life.Law, func() (programs []*tape.Map) {
+		causes := make([]*dist.Law, len(m.Lifetimes))
+		for cause := range causes {
+			alone, _ := m.Distribution(values, cause, where) // it was located above
+			causes[cause] = alone.Law
+		}
+		for step := range g.life.Law.Pieces {
+			programs = append(programs, compileShares(causes, step))
+		}
+		return programs
+	})
+	for _, program := range programs {
+		machine := program.Machine()
+		machine.Set(g.life.Values)
+		g.shares = append(g.shares, machine)
+	}
+	return g, nil
+}
+
+// compileShares gives the chance that a failure is of the first cause, of the first two, and so on.
+func compileShares(causes []*dist.Law, step int) *tape.Map {
+	source := tape.Source{Parameters: causes[0].Variables, Columns: []*formula.Expr{causes[0].Time}}
+	cumulative := formula.Zero
+	for _, cause := range causes[:len(causes)-1] {
+		odds := formula.Zero
+		for _, other := range causes {
+			odds = odds.Add(formula.Exp(other.Pieces[step].LogHazard.Sub(cause.Pieces[step].LogHazard)))
+		}
+		cumulative = cumulative.Add(odds.Power(-1))
+		source.Outputs = append(source.Outputs, cumulative)
+	}
+	return tape.CompileMap(source)
+}
+
+func (s *Simulator) listCovariates() error {
+	var names []string
+	for _, g := range s.groups {
+		names = append(names, g.Names()...)
+	}
+	slices.Sort(names)
+	for _, name := range slices.Compact(names) {
+		column, numeric := lifedata.Covariate{Name: name}, false
+		for i := range s.groups {
+			value := math.NaN()
+			switch given := s.groups[i].Value(name).(type) {
+			case float64:
+				value, numeric = given, true
+			case string:
+				if !slices.Contains(column.Levels, given) {
+					column.Levels = append(column.Levels, given)
+				}
+				value = float64(slices.Index(column.Levels, given))
+			}
+			s.groups[i].covariates = append(s.groups[i].covariates, value)
+		}
+		if numeric && column.Levels != nil {
+			return fmt.Errorf("the plan gives %s as a number in one group and as text in another; use one or the other", name)
+		}
+		s.data.Covariates = append(s.data.Covariates, column)
+	}
+	return nil
+}
+
+func (s *Simulator) checkSize() error {
+	expected := 0.0
+	for _, g := range s.groups {
+		failures := g.Units
+		if last := len(g.hazards) - 1; g.Scheme.Kind() == censor.KindHybrid2 {
+			failures = max(float64(g.Scheme.Failures()), -g.Units*math.Expm1(-g.hazards[last]))
+		} else if g.Scheme.Failures() > 0 {
+			failures = float64(g.Scheme.Failures())
+		} else if last >= 0 {
+			failures *= -math.Expm1(-g.hazards[last])
+		}
+		expected += failures
+	}
+	if expected > MaxSimulated {
+		return fmt.Errorf("the plan would give about %.3g failures, and at most %d can be simulated; use fewer units, or censor them", expected, MaxSimulated)
+	}
+	return nil
+}
+
+var (
+	errUndefined = errors.New("the model's formulas give no number at these parameter values; check them")
+	errEndless   = errors.New("the test would never end, because it waits for a unit that never fails; use a scheme with a time limit, such as censor.type1")
+)
+
+// Draw simulates a test. The data are the simulator's own, and the next Draw overwrites them.
+func (s *Simulator) Draw(rng *random.Stream) (*lifedata.Data, error) {
+	d := &s.data
+	d.Time, d.Cause, d.Count, d.Upper, s.gap = d.Time[:0], d.Cause[:0], d.Count[:0], nil, false
+	for i := range s.groups {
+		g, first := &s.groups[i], len(d.Time)
+		s.outcome.Draw(g.Scheme, int(g.Units), g.hazards, rng)
+		s.times = sized(s.times, len(s.outcome.Hazards))
+		g.inverter.Invert(s.times, s.outcome.Hazards)
+		if last := len(s.times) - 1; last >= 0 && math.IsInf(s.times[last], 1) {
+			return nil, errEndless
+		}
+		if err := s.drawCauses(g, rng); err != nil {
+			return nil, err
+		}
+		s.addRows()
+		for j, value := range g.covariates {
+			column := &d.Covariates[j]
+			column.Values = column.Values[:first]
+			for range d.Time[first:] {
+				column.Values = append(column.Values, value)
+			}
+		}
+	}
+	return d, nil
+}
+
+// Gap reports whether, in the last draw, some cause had no failure in some step of some group.
+func (s *Simulator) Gap() bool { return s.gap }
+
+func sized[T any](buffer []T, n int) []T { return slices.Grow(buffer[:0], n)[:n] }
+
+func (s *Simulator) drawCauses(g *group, rng *random.Stream) error {
+	s.causes = sized(s.causes, len(s.times))
+	if len(s.shares) > 0 {
+		s.uniforms = sized(s.uniforms, len(s.times))
+		rng.Uniforms(s.uniforms)
+	}
+	from, breaks := 0, g.life.Law.Breaks
+	for step := range len(breaks) + 1 {
+		to := len(s.times)
+		if step < len(breaks) {
+			for to = from; to < len(s.times) && s.times[to] <= breaks[step]; {
+				to++
+			}
+		}
+		causes, seen := s.causes[from:to], lifedata.Causes(0)
+		for i := range causes {
+			causes[i] = 1
+		}
+		if len(s.shares) > 0 && !s.split(g.shares[step], from, to) {
+			return errUndefined
+		}
+		for _, cause := range causes {
+			seen |= cause
+		}
+		from, s.gap = to, s.gap || seen != s.model.allCauses()
+	}
+	return nil
+}
+
+// split moves each failure in a range of one step on from the first cause to its own. It reports whether the shares were numbers.
+func (s *Simulator) split(machine *tape.MapMachine, from, to int) bool {
+	for c := range s.shares {
+		s.shares[c] = sized(s.shares[c], to-from)
+	}
+	s.in[0] = s.times[from:to]
+	machine.Eval(to-from, s.in, s.shares)
+	causes, uniforms, sum := s.causes[from:to], s.uniforms[from:to], 0.0
+	for _, shares := range s.shares {
+		for i, share := range shares {
+			causes[i] <<= math.Float64bits(share-uniforms[i]) >> 63 // by one if the uniform is larger, without a branch to mispredict
+			sum += share
+		}
+	}
+	return !math.IsNaN(sum)
+}
+
+func (s *Simulator) addRows() {
+	d, o := &s.data, &s.outcome
+	add := func(t float64, cause lifedata.Causes, count float64) {
+		d.Time, d.Cause, d.Count = append(d.Time, t), append(d.Cause, cause), append(d.Count, count)
+	}
+	if o.Inspections != nil {
+		s.addInspections()
+	} else {
+		for i, t := range s.times {
+			if add(t, s.causes[i], 1); o.Removed[i] > 0 {
+				add(t, 0, o.Removed[i])
+			}
+		}
+	}
+	for _, stop := range o.Stops {
+		add(stop.Time, 0, float64(stop.Count))
+	}
+	for d.Upper != nil && len(d.Upper) < len(d.Time) {
+		d.Upper = append(d.Upper, math.NaN())
+	}
+}
+
+// addInspections adds one row for each cause that is found at each inspection.
+func (s *Simulator) addInspections() {
+	d, next, lower := &s.data, 0, 0.0
+	for len(d.Upper) < len(d.Time) {
+		d.Upper = append(d.Upper, math.NaN())
+	}
+	for k, upper := range s.outcome.Inspections {
+		first := len(d.Time)
+		for ; next < len(s.times) && (s.times[next] <= upper || k == len(s.outcome.Inspections)-1); next++ {
+			if i := slices.Index(d.Cause[first:], s.causes[next]); i >= 0 {
+				d.Count[first+i]++
+				continue
+			}
+			d.Time, d.Upper, d.Cause, d.Count = append(d.Time, lower), append(d.Upper, upper), append(d.Cause, s.causes[next]), append(d.Count, 1)
+		}
+		lower = upper
+	}
+}

@@ -1,0 +1,100 @@
+package likelihood
+
+import (
+	"math"
+
+	"hasten/stdlib/internal/vec"
+)
+
+// sketch is a rough Weibull for each cause that ignores stress: enough for a family to suggest where to start.
+type sketch struct {
+	longest  float64
+	failures []float64 // by cause
+	shape    float64
+}
+
+// visit calls each with the size of the time of every row that is not an entry: for an
+// interval, its middle. Survivors is 0 for the second half of a masked row.
+func (p *Problem) visit(each func(b *bin, row int, t, survivors, failures float64)) {
+	for _, b := range p.sorter.segments {
+		for i, count := range b.columns[countColumn] {
+			t, survivors, failures := math.Abs(b.columns[timeColumn][i]), count, count
+			switch b.kind {
+			case plainRow:
+				failures = 0
+				for cause := range p.Model.Lifetimes {
+					failures += b.columns[causeColumns+cause][i]
+				}
+			case maskedRow:
+				survivors = 0
+			case intervalRow:
+				t = math.Sqrt(t) * math.Sqrt(b.columns[upperColumn][i])
+			case leftRow:
+				t = b.columns[upperColumn][i] / 2
+			}
+			if count > 0 && t > 0 {
+				each(b, i, t, survivors, failures)
+			}
+		}
+	}
+}
+
+func (p *Problem) sketch() sketch {
+	s := sketch{failures: make([]float64, len(p.Model.Lifetimes)), shape: 1}
+	var total, mean, squares float64
+	p.visit(func(b *bin, row int, t, _, failures float64) {
+		if s.longest = max(s.longest, t); failures == 0 {
+			return
+		}
+		for cause := range s.failures {
+			if b.kind == plainRow {
+				s.failures[cause] += b.columns[causeColumns+cause][row]
+			} else if b.causes&(1<<cause) != 0 {
+				s.failures[cause] += failures
+			}
+		}
+		total += failures
+		deviation := vec.LogOf(t) - mean
+		mean += deviation * failures / total
+		squares += failures * deviation * deviation * (1 - failures/total)
+	})
+	if total > 1 && squares > 0 {
+		// A Weibull's log has standard deviation 1.28/shape. Failures close together, with survivors far beyond, must not suggest more than those survivors allow.
+		s.shape = min(1.28/math.Sqrt(squares/(total-1)), 4/(vec.LogOf(s.longest)-mean))
+		s.shape = min(max(s.shape, 0.05), 1e6)
+	}
+	return s
+}
+
+// starts lists values to search from: each that the families suggest for a Weibull of this shape.
+func (p *Problem) starts(s sketch, shape float64) [][]float64 {
+	m, exposure := p.Model, 0.0
+	p.visit(func(_ *bin, _ int, t, survivors, _ float64) {
+		exposure += survivors * vec.ExpOf(shape*vec.LogOf(t/s.longest))
+	})
+	members, count := make([][][]float64, len(m.Lifetimes)), 0
+	for cause, l := range m.Lifetimes {
+		scale := s.longest * vec.ExpOf(vec.LogOf(exposure/max(s.failures[cause], 0.5))/shape)
+		if members[cause] = l.Family.Start(shape, scale); len(members[cause]) == 0 {
+			return nil
+		}
+		count = max(count, len(members[cause]))
+	}
+	starts := make([][]float64, count)
+	for k := range starts {
+		for _, parameter := range m.Parameters {
+			suggested := members[parameter.cause]
+			value := m.role(parameter).Neutral(m.Lifetimes[parameter.cause].Family, suggested[min(k, len(suggested)-1)])
+			starts[k] = append(starts[k], value)
+		}
+	}
+	return starts
+}
+
+func (m *Model) customStart() []float64 {
+	start := make([]float64, len(m.Parameters))
+	for i, p := range m.Parameters {
+		start[i] = m.Custom.Start[p.slot]
+	}
+	return start
+}
