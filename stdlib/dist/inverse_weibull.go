@@ -12,7 +12,8 @@ var InverseWeibull = NewFamily(Definition{
 	Parameters: []Parameter{{"alpha", Positive}, {"lambda", Positive}}, ActsOn: "lambda",
 	Curves: func(t *formula.Expr, p []*formula.Expr) Curves {
 		alpha, lambda := p[0], p[1]
-		return Curves{LogCDF: lambda.Mul(t.Pow(alpha.Neg())).Neg()}
+		logLevel := formula.Select(CumHazard.Plus(-40), CumHazard.Neg(), formula.Log(formula.Log1mExp(CumHazard.Neg()).Neg())) // log(-log F)
+		return Curves{LogCDF: lambda.Mul(t.Pow(alpha.Neg())).Neg(), Inverse: formula.Exp(formula.Log(lambda).Sub(logLevel).Div(alpha))}
 	},
 	Moment: func(k float64, p []float64) float64 { return math.Pow(p[1], k/p[0]) * gammaRatio(1, -k/p[0]) },
 	Start: func(shape, scale float64) [][]float64 {
