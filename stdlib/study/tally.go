@@ -1,0 +1,170 @@
+package study
+
+import (
+	"maps"
+	"math"
+	"slices"
+	"sync"
+)
+
+// An output is one thing that a method estimates.
+type output struct {
+	method    int
+	variant   string // of the method; may be empty
+	parameter string
+}
+
+type column struct {
+	output
+	sums
+}
+
+// A tally sums up consecutive replications of one cell.
+type tally struct {
+	done, failed     int // failed: by any method
+	redraws, redrawn int // the samples thrown away, and the replications that did so
+	columns          []column
+	issues           issues
+}
+
+func (t *tally) merge(later *tally) {
+	t.done, t.failed = t.done+later.done, t.failed+later.failed
+	t.redraws, t.redrawn = t.redraws+later.redraws, t.redrawn+later.redrawn
+	t.issues.merge(later.issues)
+	for i := range later.columns {
+		c := &later.columns[i]
+		at := i
+		if at >= len(t.columns) || t.columns[at].output != c.output {
+			at = slices.IndexFunc(t.columns, func(old column) bool { return old.output == c.output })
+		}
+		if at < 0 {
+			t.columns = append(t.columns, *c)
+		} else {
+			t.columns[at].merge(&c.sums)
+		}
+	}
+}
+
+// A sheet is the reusable room in which a block is tallied.
+type sheet struct {
+	tally
+	estimates [][]Estimate // by column
+}
+
+var sheetPool = sync.Pool{New: func() any { return new(sheet) }}
+
+func newSheet() *sheet {
+	s := sheetPool.Get().(*sheet)
+	s.tally = tally{columns: s.columns[:0], issues: s.issues[:0]}
+	return s
+}
+
+func (s *sheet) addColumn(o output) int {
+	i := len(s.columns)
+	s.columns = append(s.columns, column{output: o})
+	if i == len(s.estimates) {
+		s.estimates = append(s.estimates, make([]Estimate, 0, blockSize))
+	}
+	s.estimates[i] = s.estimates[i][:0]
+	return i
+}
+
+func (s *sheet) named(method int, name []byte) int {
+	for i := range s.columns {
+		if c := &s.columns[i]; c.method == method && c.parameter == string(name) {
+			return i
+		}
+	}
+	return s.addColumn(output{method: method, parameter: string(name)})
+}
+
+// take files an estimate under its column, and reports whether it is of use.
+func (s *sheet) take(i, number int, e Estimate) bool {
+	if math.Abs(e.Value) <= math.MaxFloat64 {
+		s.estimates[i] = append(s.estimates[i], e)
+		return true
+	}
+	c := &s.columns[i]
+	s.issues.note(false, c.method, number, []byte("the "+spaced(c.variant)+"estimate of "+c.parameter+" is not a finite number"))
+	return false
+}
+
+func spaced(word string) string {
+	if word == "" {
+		return ""
+	}
+	return word + " "
+}
+
+func (s *sheet) addRecord(c *prepared, number int, record []byte) {
+	ok := true
+	for it := range items(record) {
+		switch it.kind {
+		case itemEstimates:
+			i := c.firstOutput[it.method]
+			for data := it.data; len(data) > 0; data, i = data[estimateSize:], i+1 {
+				ok = s.take(i, number, readEstimate(data)) && ok
+			}
+		case itemNamed:
+			ok = s.take(s.named(it.method, it.data[estimateSize:]), number, readEstimate(it.data)) && ok
+		case itemRedraws:
+			s.redraws, s.redrawn = s.redraws+it.redraws(), s.redrawn+1
+		default:
+			s.issues.noteItem(number, it)
+			ok = ok && it.kind != itemFailure
+		}
+	}
+	s.done++
+	if !ok {
+		s.failed++
+	}
+}
+
+func tallyBlock(c *prepared, b *block) *sheet {
+	s := newSheet()
+	for _, o := range c.outputs {
+		s.addColumn(o)
+	}
+	for number, record := range b.all() {
+		s.addRecord(c, number, record)
+	}
+	for i := range s.columns {
+		s.columns[i].sums = sumsOf(s.estimates[i], c.truthOf(s.columns[i].parameter))
+	}
+	return s
+}
+
+// A ledger merges the tallies of a cell's blocks in the order of the blocks, whatever the order they come in.
+type ledger struct {
+	mutex sync.Mutex
+	tally
+	next  int
+	early map[int]*sheet
+}
+
+func (l *ledger) add(block int, s *sheet) {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	if block != l.next {
+		if l.early == nil {
+			l.early = map[int]*sheet{}
+		}
+		l.early[block] = s
+		return
+	}
+	for s != nil {
+		l.merge(&s.tally)
+		sheetPool.Put(s)
+		l.next++
+		s = l.early[l.next]
+		delete(l.early, l.next)
+	}
+}
+
+// close merges the blocks that came after a gap, as they may when a study is interrupted.
+func (l *ledger) close() {
+	for _, block := range slices.Sorted(maps.Keys(l.early)) {
+		l.merge(&l.early[block].tally)
+	}
+	l.early = nil
+}
