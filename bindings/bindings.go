@@ -6,17 +6,21 @@ import (
 	"hasten/bindings/censorlua"
 	"hasten/bindings/distlua"
 	"hasten/bindings/lifedatalua"
+	"hasten/bindings/likelihoodlua"
 	"hasten/bindings/plotlua"
 	"hasten/bindings/randomlua"
 	"hasten/bindings/reportlua"
 	"hasten/bindings/statslua"
+	"hasten/bindings/stresslua"
 )
 
 func init() {
 	bind.Declare(
 		distlua.Module,
+		stresslua.Module,
 		censorlua.Module,
 		lifedatalua.Module,
+		likelihoodlua.Module,
 		plotlua.Module,
 		randomlua.Module,
 		reportlua.Module,

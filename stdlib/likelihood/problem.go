@@ -22,8 +22,9 @@ type Problem struct {
 	centre      []float64
 	coordinates []optim.Coordinate
 	newton      *optim.Newton
-	objective   *objective // for the form, once a fit has needed it
-	bound       bool       // the objective has the current data
+	objective   *objective          // for the form, once a fit has needed it
+	bound       bool                // the objective has the current data
+	plain       *tape.TotalsMachine // for the form's value alone, likewise
 	objectives  map[*Form]*objective
 	information []float64
 }
@@ -77,7 +78,7 @@ func (p *Problem) Bind(data *lifedata.Data) error {
 	if m.Custom != nil {
 		logLik, err := m.Custom.LogLik(data, m.formulas(0))
 		clear(p.objectives)
-		p.form, p.objective = &Form{LogLik: logLik}, nil
+		p.form, p.objective, p.plain = &Form{LogLik: logLik}, nil, nil
 		return err
 	}
 	if err := p.sorter.sort(data); err != nil {
@@ -104,7 +105,7 @@ func (p *Problem) findForm(key string) error {
 		}
 		return p.Model.newForm(segments)
 	})
-	p.formKey, p.objective = key, p.objectives[p.form]
+	p.formKey, p.objective, p.plain = key, p.objectives[p.form], nil
 	return nil
 }
 
@@ -138,15 +139,22 @@ func (p *Problem) ready() *objective {
 	return p.objective
 }
 
-// LogLik is the log-likelihood at checked values.
-func (p *Problem) LogLik(values []float64) float64 {
-	machine := cached(&p.form.plain, nil, func() *tape.Totals {
-		return tape.CompileTotals(tape.Source{Parameters: p.Model.variables, Columns: p.form.Columns, Outputs: []*formula.Expr{p.form.LogLik}})
-	}).Machine()
-	machine.Bind(p.Rows())
+// LogLik is the log-likelihood of the data at checked values.
+func (m *Model) LogLik(data *lifedata.Data, values []float64) (float64, error) {
+	p, err := m.Bind(data)
+	if err != nil {
+		return 0, err
+	}
+	defer p.Release()
+	if p.plain == nil {
+		p.plain = cached(&p.form.plain, nil, func() *tape.Totals {
+			return tape.CompileTotals(tape.Source{Parameters: p.Model.variables, Columns: p.form.Columns, Outputs: []*formula.Expr{p.form.LogLik}})
+		}).Machine()
+	}
+	p.plain.Bind(p.Rows())
 	var logLik [1]float64
-	machine.Eval(values, logLik[:])
-	return logLik[0]
+	p.plain.Eval(values, logLik[:])
+	return logLik[0], nil
 }
 
 var errNoUnits = errors.New("the data hold no units, so there is nothing to fit")

@@ -61,6 +61,23 @@ func (m *Model) Simulator(values []float64, plan censor.Plan) (*Simulator, error
 	return s, cmp.Or(s.listCovariates(), s.checkSize())
 }
 
+// Simulate draws one test.
+func (m *Model) Simulate(values []float64, plan censor.Plan, rng *random.Stream) (*lifedata.Data, error) {
+	s, err := m.Simulator(values, plan)
+	if err != nil {
+		return nil, err
+	}
+	data, err := s.Draw(rng)
+	for _, g := range s.groups {
+		g.inverter.Release()
+	}
+	if err != nil {
+		return nil, err
+	}
+	detached := *data // so that the data do not keep the simulator alive
+	return &detached, nil
+}
+
 func (m *Model) newGroup(values []float64, planned censor.Group) (g group, err error) {
 	g.Group = planned
 	where := m.Where(planned)

@@ -207,6 +207,16 @@ func (p Profile) start(step int) float64 {
 	return p.At[step-1]
 }
 
+// AddRamp gives the next step a stress that changes steadily between two values.
+func (p *Profile) AddRamp(from, to float64) error {
+	step := len(p.Levels)
+	if step >= len(p.At) {
+		return errors.New("the last step has no end, so its ramp needs a rate in place of to, as in {from = 0, rate = 0.5}")
+	}
+	p.Levels = append(p.Levels, Level{from, (to - from) / (p.At[step] - p.start(step))})
+	return nil
+}
+
 // StressAt is the stress at a time, in a profile with levels.
 func (p Profile) StressAt(t float64) float64 {
 	step, _ := slices.BinarySearch(p.At, t)

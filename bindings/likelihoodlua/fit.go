@@ -1,0 +1,69 @@
+package likelihoodlua
+
+import (
+	"reflect"
+
+	"hasten/bindings/bind"
+	"hasten/stdlib/likelihood"
+)
+
+const byParameter = "table<string, number>"
+
+func measure(name, help string, get func(*likelihood.Fit) float64) bind.Field {
+	return bind.FieldOf(name, "number", help, func(f *likelihood.Fit) any { return get(f) })
+}
+
+// IntervalMethod is a likelihood.Method, read by Values.String.
+var IntervalMethod = bind.Choice(string(likelihood.Log), string(likelihood.Wald), string(likelihood.Profile))
+
+var fitClass = &bind.Class{
+	Name: "likelihood.Fit", Help: "A model fitted by maximum likelihood.", From: "model:fit", Type: reflect.TypeFor[*likelihood.Fit](),
+	Fields: []bind.Field{
+		bind.FieldOf("estimate", byParameter,
+			"The estimates, with the fixed parameters. Without a maximum, one that runs off is the end of its range, and one that is not identified is NaN.",
+			func(f *likelihood.Fit) any { return Parameters(f.Model, f.Estimate) }),
+		bind.FieldOf("se", byParameter, "The standard errors of the free parameters, from the observed information.",
+			func(f *likelihood.Fit) any { return bind.Named(f.Model.Names(), f.SE) }),
+		bind.FieldOf("cov", "table<string, "+byParameter+">", "The covariances of the estimates, by two names.",
+			func(f *likelihood.Fit) any { return bind.Matrix(f.Model.Names(), f.Cov) }),
+		bind.FieldOf("status", `"converged"|"boundary"|"no_maximum"|"failed"`,
+			"What the search found: a maximum, one on a bound, that there is none, or nothing.",
+			func(f *likelihood.Fit) any { return string(f.Status) }),
+		bind.FieldOf("message", "string", "What is doubtful about the fit, naming the parameters; empty for a plain maximum.",
+			func(f *likelihood.Fit) any { return f.Message() }),
+		measure("loglik", "The log-likelihood at the estimates.", func(f *likelihood.Fit) float64 { return f.LogLik }),
+		measure("aic", "Akaike's information criterion, -2 loglik + 2 k for k free parameters.", (*likelihood.Fit).AIC),
+		measure("aicc", "AIC + 2 k (k + 1) / (n - k - 1) for n units, failed or not.", (*likelihood.Fit).AICc),
+		measure("bic", "The Bayesian information criterion, -2 loglik + k log n.", (*likelihood.Fit).BIC),
+		measure("hqic", "Hannan and Quinn's criterion, -2 loglik + 2 k log log n.", (*likelihood.Fit).HQIC),
+		bind.FieldOf("model", "likelihood.Model", "The model, with any stress levels that it took from the data.", func(f *likelihood.Fit) any { return f.Model }),
+		bind.FieldOf("data", "lifedata.Data", "The data.", func(f *likelihood.Fit) any { return f.Data }),
+	},
+	Methods: []*bind.Function{{
+		Name: "interval", Help: "Gives a confidence interval for each free parameter.", Returns: "table<string, {lower: number, upper: number}>",
+		Options: []bind.Arg{{
+			Name: "method", Type: IntervalMethod, Default: string(likelihood.Log),
+			Help: "`wald` is the estimate plus and minus z standard errors. `log` is the same on the log scale for a positive parameter, and on the logit scale for a share. " +
+				"`profile` holds the values that a likelihood-ratio test accepts; it is the most accurate, and keeps to the model's bounds.",
+		}, Level},
+		Example: "print(likelihood.model{family = dist.weibull}:fit(lifedata.example('mice')):interval{method = 'profile'})",
+		Run: func(c *bind.Call) (any, error) {
+			f := bind.Self[*likelihood.Fit](c)
+			intervals, err := f.Intervals(c.Context(), likelihood.Method(c.String("method")), c.Number("level"))
+			if err != nil {
+				return nil, err
+			}
+			return Intervals(f.Model.Names(), intervals), nil
+		},
+	}, {
+		Name: "distribution", Help: "Gives the fitted distribution of a unit's life.", Returns: "dist.Distribution", Options: UnitOptions,
+		Example: "print(likelihood.model{family = dist.weibull}:fit(lifedata.example('mice')):distribution():quantile(0.5))",
+		Run: func(c *bind.Call) (any, error) {
+			f := bind.Self[*likelihood.Fit](c)
+			if err := f.Err(); err != nil {
+				return nil, err
+			}
+			return distribution(c, f.Model, f.Estimate)
+		},
+	}},
+}

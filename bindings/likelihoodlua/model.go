@@ -1,0 +1,172 @@
+package likelihoodlua
+
+import (
+	"errors"
+	"reflect"
+	"slices"
+
+	"hasten/bindings/bind"
+	"hasten/bindings/censorlua"
+	"hasten/bindings/stresslua"
+	"hasten/stdlib/censor"
+	"hasten/stdlib/dist"
+	"hasten/stdlib/lifedata"
+	"hasten/stdlib/likelihood"
+	"hasten/stdlib/stress"
+)
+
+const byName = " A name without its cause stands for all causes, and one without the number of its step for all steps."
+
+// Fixed is the option that fixes parameters.
+var Fixed = bind.Arg{Name: "fixed", Type: bind.NamedNumbers, Optional: true, Help: "Parameters that are held at known values." + byName}
+
+var newModel = &bind.Function{
+	Name: "model", Returns: "likelihood.Model",
+	Help: "Describes life-test data by a lifetime family, a stress model and independent competing causes.",
+	Options: []bind.Arg{
+		{Name: "family", Type: bind.OneOrList(bind.Object[*dist.Family]()), Help: "The family, such as `dist.weibull`, or a list with one for each cause."},
+		{Name: "causes", Type: causes, Optional: true, Help: "The number of causes, labelled 1, 2 and so on, or a list of their labels. Without it, causes are pooled."},
+		{Name: "stress", Type: stresslua.Model, Optional: true, Help: "How stress changes life."},
+		{Name: "shared", Type: bind.Strings, Optional: true, Help: "The parameters that all causes share. Any other has its cause as a suffix, as in `rate_1`."},
+		Fixed,
+		{Name: "bounds", Type: Bounds, Optional: true, Help: "Limits on estimates, such as `{tamper = {0, 1}}`." + byName},
+	},
+	Example: "print(likelihood.model{family = dist.weibull_rate, causes = 2, stress = stress.trv{at = {0.5}}, shared = {'shape', 'tamper'}})",
+	Run: func(c *bind.Call) (any, error) {
+		m, err := likelihood.NewModel(likelihood.Spec{
+			Families: bind.List[*dist.Family](c, "family"), Causes: bind.Get[[]string](c, "causes"), Stress: bind.Get[*stress.Model](c, "stress"),
+			Shared: c.Strings("shared"), Fixed: bind.Map[float64](c, "fixed"), Bounds: bind.Map[dist.Range](c, "bounds"),
+		})
+		return m, Explain(err)
+	},
+}
+
+// Data is the argument for a model's data, read by DataFor.
+var Data = bind.Arg{Name: "data", Type: bind.Object[*lifedata.Data](), Optional: true, Help: "The data. Only a custom likelihood can do without."}
+
+// DataFor reads the Data argument, and gives the model its stress levels from it.
+func DataFor(c *bind.Call, m *likelihood.Model) (*likelihood.Model, *lifedata.Data, error) {
+	data := bind.Get[*lifedata.Data](c, "data")
+	if data == nil && m.Custom == nil {
+		return nil, nil, errors.New("the argument 'data' is missing; get data from lifedata.read, lifedata.new or model:simulate")
+	}
+	m, err := m.ForData(data)
+	return m, data, Explain(err)
+}
+
+var parameters = bind.Arg{Name: "parameters", Type: bind.NamedNumbers, Help: "A value for each free parameter." + byName}
+
+func readParameters(c *bind.Call, m *likelihood.Model) ([]float64, error) {
+	values, err := m.Values("parameters", bind.Map[float64](c, "parameters"))
+	return values, Explain(err)
+}
+
+// UnitOptions say which unit's lifetime is wanted. Cause and stresslua.Where read them.
+var UnitOptions = slices.Concat([]bind.Arg{
+	{Name: "cause", Type: Label, Optional: true, Help: "The one cause, as if the others were removed. Without it, a unit fails from whichever comes first."},
+}, stresslua.WhereOptions)
+
+// Cause reads the option cause: its index, or likelihood.AllCauses.
+func Cause(c *bind.Call, m *likelihood.Model) (int, error) {
+	if !c.Has("cause") {
+		return likelihood.AllCauses, nil
+	}
+	return m.Cause(c.String("cause"))
+}
+
+func distribution(c *bind.Call, m *likelihood.Model, values []float64) (any, error) {
+	cause, err := Cause(c, m)
+	if err != nil {
+		return nil, err
+	}
+	return m.Distribution(values, cause, stresslua.Where(c))
+}
+
+var modelClass = &bind.Class{
+	Name: "likelihood.Model", Help: "A model of life-test data.", From: "likelihood.model", Type: reflect.TypeFor[*likelihood.Model](),
+	Fields: []bind.Field{
+		bind.FieldOf("parameters", "string[]", "The names of the free parameters.", func(m *likelihood.Model) any { return m.Names() }),
+		bind.FieldOf("causes", "string[]", "The labels of the causes; empty if they are pooled.", func(m *likelihood.Model) any { return m.Causes }),
+	},
+	Methods: []*bind.Function{{
+		Name: "fit", Returns: "likelihood.Fit",
+		Help:    "Estimates the parameters by maximum likelihood. Unless it finds a plain maximum, it warns, and the fit's `status` and `message` say why.",
+		Args:    []bind.Arg{Data},
+		Options: []bind.Arg{{Name: "start", Type: bind.NamedNumbers, Optional: true, Help: "A value for each free parameter to search from, besides the automatic ones."}},
+		Example: "print(likelihood.model{family = dist.weibull}:fit(lifedata.example('mice')))",
+		Run:     fit,
+	}, {
+		Name: "loglik", Returns: "number",
+		Help:    "Gives the log-likelihood, on the scale of time and without the censoring scheme's combinatorial constant.",
+		Args:    []bind.Arg{{Name: "data", Type: Data.Type, Help: "The data."}, parameters},
+		Example: "print(likelihood.model{family = dist.exponential}:loglik(lifedata.new{time = {1, 2, 3}}, {rate = 0.5}))",
+		Run:     logLik,
+	}, {
+		Name: "simulate", Returns: "lifedata.Data",
+		Help:    "Simulates a life test. The data remember their plan.",
+		Args:    []bind.Arg{parameters, {Name: "plan", Type: censorlua.Plan, Help: "The units, their censoring and their stress."}},
+		Options: []bind.Arg{bind.Seed},
+		Example: "print(likelihood.model{family = dist.weibull}:simulate({shape = 2, scale = 100}, {units = 20, censor = censor.type2{failures = 15}}))",
+		Run:     simulate,
+	}, {
+		Name: "distribution", Returns: "dist.Distribution",
+		Help: "Gives the distribution of a unit's life at values of the parameters.",
+		Args: []bind.Arg{parameters}, Options: UnitOptions,
+		Example: "local model = likelihood.model{family = dist.weibull, stress = stress.power{column = 'volts'}}\n" +
+			"print(model:distribution({shape = 2, intercept = 9, slope = -4}, {at = {volts = 2}}):quantile(0.1))",
+		Run: func(c *bind.Call) (any, error) {
+			m := bind.Self[*likelihood.Model](c)
+			values, err := readParameters(c, m)
+			if err != nil {
+				return nil, err
+			}
+			return distribution(c, m, values)
+		},
+	}},
+}
+
+func fit(c *bind.Call) (any, error) {
+	m, data, err := DataFor(c, bind.Self[*likelihood.Model](c))
+	if err != nil {
+		return nil, err
+	}
+	var start []float64
+	if c.Has("start") {
+		if start, err = m.Values("start", bind.Map[float64](c, "start")); err != nil {
+			return nil, Explain(err)
+		}
+	}
+	result, err := m.Fit(c.Context(), data, start)
+	if err != nil {
+		return nil, err
+	}
+	if message := result.Message(); message != "" {
+		c.Warn("the fit's status is %s: %s", result.Status, message)
+	}
+	return result, nil
+}
+
+func logLik(c *bind.Call) (any, error) {
+	m, data, err := DataFor(c, bind.Self[*likelihood.Model](c))
+	if err != nil {
+		return nil, err
+	}
+	values, err := readParameters(c, m)
+	if err != nil {
+		return nil, err
+	}
+	return m.LogLik(data, values)
+}
+
+func simulate(c *bind.Call) (any, error) {
+	plan := bind.Get[censor.Plan](c, "plan")
+	m, err := bind.Self[*likelihood.Model](c).ForPlan(plan)
+	if err != nil {
+		return nil, Explain(err)
+	}
+	values, err := readParameters(c, m)
+	if err != nil {
+		return nil, err
+	}
+	return m.Simulate(values, plan, c.Stream())
+}

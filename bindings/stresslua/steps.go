@@ -1,0 +1,127 @@
+package stresslua
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"hasten/bindings/bind"
+	"hasten/stdlib/stress"
+)
+
+var steps = []*bind.Function{
+	stepsOf(stress.TRV,
+		"Steps under the tampered random variable model: at each, the remaining life is multiplied by `tamper`, or `tamper1`, `tamper2` and so on, on top of earlier steps. "+
+			"With `levels` and a `relation`, the product of the tamperings so far is exp(-slope (x - the first level's x)).",
+		`print(likelihood.model{family = dist.weibull, stress = stress.trv{at = {0.5}}}:fit(lifedata.example("mice")))`),
+	stepsOf(stress.TFR,
+		"Steps under the tampered failure rate model: at each, the hazard is multiplied by `factor`, or `factor1`, `factor2` and so on, on top of earlier steps. "+
+			"With `levels` and a `relation`, the hazard is multiplied by exp(slope x).",
+		`print(likelihood.model{family = dist.weibull, stress = stress.tfr{at = {0.5}}}:fit(lifedata.example("mice")))`),
+	stepsOf(stress.CE,
+		"Steps and ramps under cumulative exposure: a unit carries its fraction failed from one stress to the next. The acted-on parameter is free in each step, "+
+			"as in `scale1`, `scale2`; with `levels` and a `relation`, `intercept` and `slope` take its place.",
+		"local ramp = stress.ce{at = {10}, levels = {{from = 0, to = 5}, 5}, relation = stress.power{}}\n"+
+			"print(ramp:apply(dist.weibull{shape = 2, scale = 1}, {intercept = 5, slope = -2}):quantile(0.5))"),
+}
+
+var profileOptions = []bind.Arg{
+	{Name: "at", Type: bind.NumberOrListOf(bind.Positive), Optional: true, Help: "The times at which stress changes, rising. A failure exactly at one belongs to the earlier step."},
+	{
+		Name: "levels", Type: bind.ListOf(bind.OneOf(bind.Number, ramp)), Optional: true,
+		Help: "The stress in each step, one more than `at`. Under `stress.ce` a step may be a ramp, `{from = 0, to = 5}` or `{from = 0, rate = 0.5}`.",
+	},
+}
+
+var ramp = bind.Table(
+	bind.Arg{Name: "from", Type: bind.Number, Help: "The stress when the step starts."},
+	bind.Arg{Name: "to", Type: bind.Number, Optional: true, Help: "The stress when it ends."},
+	bind.Arg{Name: "rate", Type: bind.Number, Optional: true, Help: "The rise per unit of time, in place of `to`."},
+)
+
+func stepsOf(effect stress.Effect, help, example string) *bind.Function {
+	return &bind.Function{
+		Name: string(effect), Help: help, Example: example, Returns: "stress.Model",
+		Options: slices.Concat(profileOptions, []bind.Arg{
+			{Name: "relation", Type: bind.Object[stress.Relation](), Optional: true, Help: "Turns `levels` into x, such as `stress.power{}`."},
+			{
+				Name: "profiles", Type: bind.RawTable.Then(readProfiles), Optional: true,
+				Help: "For units on different courses of stress, in place of `at` and `levels`: a table from each value of `column` to its `{at, levels}`.",
+			},
+			{Name: "column", Type: bind.String, Optional: true, Help: "The covariate that says which of the `profiles` a unit follows."},
+		}),
+		Run: func(c *bind.Call) (any, error) {
+			profiles, err := profilesOf(c)
+			if err != nil {
+				return nil, err
+			}
+			var relation *stress.Relation
+			if r := bind.Get[stress.Relation](c, "relation"); c.Has("relation") {
+				relation = &r
+			}
+			return stress.Steps(effect, c.String("column"), profiles, relation)
+		},
+	}
+}
+
+func profilesOf(c *bind.Call) ([]stress.Profile, error) {
+	switch {
+	case c.Has("profiles") != (c.String("column") != ""):
+		return nil, errors.New(`profiles and column go together, as in column = "profile", profiles = {slow = {at = {100}}, fast = {at = {50}}}`)
+	case c.Has("profiles") && (c.Has("at") || c.Has("levels")):
+		return nil, errors.New("at and levels belong inside each of the profiles; move them there")
+	case c.Has("profiles"):
+		return bind.Get[[]stress.Profile](c, "profiles"), nil
+	}
+	profile, err := profileOf(&c.Values)
+	return []stress.Profile{profile}, err
+}
+
+func readProfiles(value any) (any, error) {
+	table, _ := value.(*lua.LTable)
+	var profiles []stress.Profile
+	for key, entry := table.Next(lua.LNil); key != lua.LNil; key, entry = table.Next(key) {
+		name, err := bind.Read[any](level, key, "a profile's name")
+		if err != nil {
+			return nil, err
+		}
+		fields, err := bind.Read[*bind.Values](bind.Table(profileOptions...), entry, fmt.Sprint("profile ", name))
+		if err != nil {
+			return nil, err
+		}
+		profile, err := profileOf(fields)
+		if err != nil {
+			return nil, fmt.Errorf("profile %v: %w", name, err)
+		}
+		profile.Key = name
+		profiles = append(profiles, profile)
+	}
+	if profiles == nil {
+		return nil, errors.New("it is empty; give each profile as name = {at = {...}}")
+	}
+	return profiles, nil
+}
+
+func profileOf(fields *bind.Values) (stress.Profile, error) {
+	profile := stress.Profile{At: fields.Numbers("at")}
+	for _, item := range bind.List[any](fields, "levels") {
+		var err error
+		switch level, isRamp := item.(*bind.Values); {
+		case !isRamp:
+			from, _ := item.(float64)
+			profile.Levels = append(profile.Levels, stress.Level{From: from})
+		case level.Has("to") == level.Has("rate"):
+			err = errors.New("a ramp needs either to or rate, as in {from = 0, to = 5}")
+		case level.Has("rate"):
+			profile.Levels = append(profile.Levels, stress.Level{From: level.Number("from"), Rate: level.Number("rate")})
+		default:
+			err = profile.AddRamp(level.Number("from"), level.Number("to"))
+		}
+		if err != nil {
+			return profile, err
+		}
+	}
+	return profile, nil
+}

@@ -1,0 +1,99 @@
+// Package stresslua is the Lua module stress. It is not offered as a Go API.
+package stresslua
+
+import (
+	"reflect"
+	"slices"
+
+	"hasten/bindings/bind"
+	"hasten/stdlib/dist"
+	"hasten/stdlib/stress"
+)
+
+// Module is the Lua module.
+var Module = &bind.Module{
+	Name: "stress", Help: "How stress changes a lifetime: steps, ramps, and constant stresses with life-stress relations.",
+	Functions: slices.Concat(steps, relations),
+	Classes: []*bind.Class{{
+		Name: "stress.Model", From: "stress.trv", Type: reflect.TypeFor[*stress.Model](),
+		Help: "A model of stress, for the option `stress` of `likelihood.model`.",
+		Fields: []bind.Field{
+			bind.FieldOf("at", "number[]?", "The times of the steps, where all units share them.", func(m *stress.Model) any {
+				if m.Column != "" {
+					return nil
+				}
+				return m.Profiles[0].At
+			}),
+		},
+		Methods: []*bind.Function{apply(
+			"local life = stress.trv{at = {0.5}}:apply(dist.weibull{shape = 2, scale = 1}, {tamper = 0.4})\nprint(life:cdf(0.7))",
+			func(c *bind.Call) (*stress.Model, error) { return bind.Self[*stress.Model](c), nil },
+		)},
+	}, {
+		Name: "stress.Relation", From: "stress.arrhenius", Type: reflect.TypeFor[stress.Relation](),
+		Help: "A life-stress relation. With a `column` it is a model of constant stress; it also serves as the `relation` of steps.",
+		Methods: []*bind.Function{apply(
+			"local relation = stress.power{column = 'volts'}\nprint(relation:apply(dist.weibull{shape = 2, scale = 1}, {intercept = 9, slope = -4}, {at = 3}):mean())",
+			func(c *bind.Call) (*stress.Model, error) { return stress.Constant(bind.Self[stress.Relation](c)) },
+		)},
+	}},
+}
+
+// Model is a stress model, a relation or a list of relations, read by bind.Get[*stress.Model].
+var Model = bind.OneOf(
+	bind.Object[*stress.Model](),
+	bind.OneOrList(bind.Object[stress.Relation]()).Then(func(value any) (any, error) {
+		if relations := bind.Items[stress.Relation](value); len(relations) > 0 {
+			return stress.Constant(relations...)
+		}
+		return stress.None, nil
+	}),
+).Called("a stress model such as stress.trv{at = {0.5}}, a relation such as stress.power{column = \"volts\"}, or a list of relations", "")
+
+// At is a unit's covariates by name, or the value of its only one, read by bind.Get[map[string]any].
+var At = bind.OneOf(
+	level.Then(func(value any) (any, error) { return map[string]any{"": value}, nil }),
+	bind.MapOf(level).Then(func(value any) (any, error) {
+		at := map[string]any{}
+		names, values := bind.Entries[any](value)
+		for i, name := range names {
+			at[name] = values[i]
+		}
+		return at, nil
+	}),
+).Called("covariates such as {celsius = 50}, or the value of the only one", "")
+
+var level = bind.OneOf(bind.Number, bind.String)
+
+// WhereOptions say which unit's lifetime is wanted. Where reads them.
+var WhereOptions = []bind.Arg{
+	{
+		Name: "at", Type: At, Optional: true,
+		Help: "The unit's stress, level or profile, such as `{celsius = 50}`, or just `50` if there is one covariate. " +
+			"Under steps with a relation, a stress given here is held for life.",
+	},
+	{Name: "step", Type: bind.Count, Optional: true, Help: "Keeps the unit for life at the stress of this step; 1 is the stress that the test starts at."},
+}
+
+// Where reads WhereOptions.
+func Where(c *bind.Call) stress.Where {
+	return stress.Where{At: bind.Get[map[string]any](c, "at"), Step: c.Int("step")}
+}
+
+func apply(example string, model func(*bind.Call) (*stress.Model, error)) *bind.Function {
+	return &bind.Function{
+		Name: "apply", Help: "Gives the distribution of life under this stress.", Returns: "dist.Distribution", Example: example,
+		Args: []bind.Arg{
+			{Name: "distribution", Type: bind.Object[*dist.Distribution](), Help: "The life without stress. It gives the family's parameters, except those that the stress model replaces."},
+			{Name: "parameters", Type: bind.NamedNumbers, Help: "The parameters that the stress model brings, such as `{tamper = 0.4}`."},
+		},
+		Options: WhereOptions,
+		Run: func(c *bind.Call) (any, error) {
+			m, err := model(c)
+			if err != nil {
+				return nil, err
+			}
+			return m.Apply(bind.Get[*dist.Distribution](c, "distribution"), bind.Map[float64](c, "parameters"), Where(c))
+		},
+	}
+}
