@@ -78,7 +78,7 @@ func (f *Figure) Encode(format string) ([]byte, error) {
 func newSurface(format string, width, height vg.Length, dpi int) (surface, error) {
 	switch format {
 	case "svg":
-		return svgSurface{canvas{vgsvg.New(width, height)}}, nil
+		return &svgSurface{canvas: canvas{vgsvg.New(width, height)}}, nil
 	case "pdf":
 		return newPDF(width, height), nil
 	case "png":
@@ -131,18 +131,33 @@ func (s pngSurface) text(text string, at vg.Point, size vg.Length, upwards bool)
 	s.canvas.text(drawable(text), at, size, upwards)
 }
 
-type svgSurface struct{ canvas }
+type svgSurface struct {
+	canvas
+	widths []vg.Length // of each text so far
+}
 
-// save names further fonts, and rounds the joins as the other formats do. The
-// replaced text holds quotation marks, which are escaped in labels.
-func (s svgSurface) save(w io.Writer) error {
-	var drawn strings.Builder
+func (s *svgSurface) text(text string, at vg.Point, size vg.Length, upwards bool) {
+	s.widths = append(s.widths, textWidth(text, size))
+	s.canvas.text(text, at, size, upwards)
+}
+
+// save names further fonts, holds each text to its width in case the viewer
+// has none of them, and rounds joins as the other formats do. Labels cannot
+// hold what is replaced here, since their brackets and quotes are escaped.
+func (s *svgSurface) save(w io.Writer) error {
+	var drawn, held strings.Builder
 	if err := s.canvas.save(&drawn); err != nil {
 		return err
+	}
+	for i, part := range strings.Split(drawn.String(), "<text ") {
+		if i > 0 {
+			fmt.Fprintf(&held, `<text textLength="%.2f" lengthAdjust="spacingAndGlyphs" `, s.widths[i-1].Points())
+		}
+		held.WriteString(part)
 	}
 	_, err := strings.NewReplacer(
 		`style="font-family:Liberation Sans;`, `style="font-family:Liberation Sans,Arial,Helvetica,sans-serif;`,
 		`<svg width="`, `<svg stroke-linejoin="round" width="`,
-	).WriteString(w, drawn.String())
+	).WriteString(w, held.String())
 	return err
 }

@@ -74,7 +74,7 @@ func (r ruler) roomiest(room func(string) float64, series [][]Tick) []Tick {
 func evenTicks(low, high, factor float64) [][]Tick {
 	const most = 8
 	low, high = low*factor, high*factor
-	finest := high/most - low/most
+	finest := (high/most - low/most) * (1 - 1e-9) // a step that just fits is not lost to rounding
 	if !(finest > 1e-15*max(math.Abs(low), math.Abs(high))) {
 		return nil
 	}

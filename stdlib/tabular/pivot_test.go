@@ -1,0 +1,68 @@
+package tabular
+
+import "testing"
+
+// The last combination is absent, and n is an int in one row and a float in another.
+func tidy() *Table {
+	return &Table{Columns: []string{"n", "method", "bias", "mse"}, Rows: [][]any{
+		{50, "mle", -0.1, 0.2}, {25, "mle", 0.3, 0.4}, {50.0, "bayes", 0.5, 0.6},
+	}}
+}
+
+func TestPivot(t *testing.T) {
+	n, method := []string{"n"}, []string{"method"}
+	for want, layout := range map[string]Layout{`
+    -- mle --  - bayes -
+ n  bias  mse  bias  mse
+50  -0.1  0.2   0.5  0.6
+25   0.3  0.4`: {Rows: n, Columns: method}, `
+        ---- mse -----
+method  n = 50  n = 25
+mle        0.2     0.4
+bayes      0.6`: {Rows: method, Columns: n, Values: []string{"mse"}}, `
+ n  measure   mle  bayes
+50  bias     -0.1    0.5
+50  mse       0.2    0.6
+25  bias      0.3
+25  mse       0.4`: {Rows: n, Columns: method, Stack: true},
+	} {
+		wide, err := tidy().Pivot(layout)
+		must(t, err)
+		wantText(t, Format(wide), want)
+	}
+}
+
+func TestPivotInLaTeXAndCSV(t *testing.T) {
+	wide, err := tidy().Pivot(Layout{Rows: []string{"n"}, Columns: []string{"method"}})
+	must(t, err)
+	wide.Title = "95% intervals"
+	wantText(t, encoded(t, wide, Options{Format: "csv"}), "n,mle bias,mle mse,bayes bias,bayes mse\n50,-0.1,0.2,0.5,0.6\n25,0.3,0.4,NA,NA\n")
+	wantText(t, encoded(t, wide, Options{Format: "latex"}), `
+\begin{table}[htbp]
+\centering
+\caption{95\% intervals}
+\begin{tabular}{rrrrr}
+\toprule
+\multicolumn{1}{c}{} & \multicolumn{2}{c}{mle} & \multicolumn{2}{c}{bayes} \\
+\cmidrule(lr){2-3} \cmidrule(lr){4-5}
+ n &   bias & mse & bias & mse \\
+\midrule
+50 & $-0.1$ & 0.2 &  0.5 & 0.6 \\
+25 &    0.3 & 0.4 &      &     \\
+\bottomrule
+\end{tabular}
+\end{table}
+`)
+}
+
+func TestPivotRefuses(t *testing.T) {
+	for want, layout := range map[string]Layout{
+		`with n = 50 would share a cell; they differ in "method"`: {Rows: []string{"n"}, Values: []string{"mse"}},
+		`no column "size"; its columns are n, method`:             {Rows: []string{"size"}},
+		`"n" is named twice`: {Rows: []string{"n"}, Columns: []string{"n"}},
+		"no column is left":  {Rows: tidy().Columns},
+	} {
+		_, err := tidy().Pivot(layout)
+		wantError(t, err, want)
+	}
+}
