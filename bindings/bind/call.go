@@ -3,6 +3,7 @@ package bind
 import (
 	"context"
 	"fmt"
+	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -73,6 +74,9 @@ func (e *entry) call(state *lua.LState) int {
 		}
 	}
 	if err := e.unpack(c, first); err != nil {
+		if m := moduleOf(state.Get(first)); m != nil && strings.HasPrefix(e.name(c), m.Name+".") {
+			return raise(state, "%s is no method: call it with a dot, not with a colon", e.name(c))
+		}
 		return e.fail(c, err)
 	}
 	result, err := e.Run(c)
@@ -92,10 +96,11 @@ func (e *entry) call(state *lua.LState) int {
 	return 1
 }
 
-func (e *entry) fail(c *Call, err error) int {
-	title := e.title
+func (e *entry) name(c *Call) string {
 	if e.label != nil {
-		title = e.label(c.self)
+		return e.label(c.self)
 	}
-	return raise(c.L, "%s: %s", title, err.Error())
+	return e.title
 }
+
+func (e *entry) fail(c *Call, err error) int { return raise(c.L, "%s: %s", e.name(c), err.Error()) }

@@ -57,10 +57,8 @@ func helpOn(v lua.LValue) (string, error) {
 			return constantText(v.Value) + classTopic(k.Class, k.goType).text(), nil
 		}
 	case *lua.LTable:
-		for _, m := range modules {
-			if v.Metatable == m.metatable {
-				return moduleTopic(m.Module).text(), nil
-			}
+		if m := moduleOf(v); m != nil {
+			return moduleTopic(m.Module).text(), nil
 		}
 		if names := stringKeys(v); names != nil {
 			return wrap("A Lua table with "+join(names, "and")+".", 0), nil

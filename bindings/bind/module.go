@@ -30,7 +30,7 @@ func Declare(declared ...*Module) {
 		for _, f := range d.Functions {
 			m.functions = append(m.functions, (&entry{Function: f, title: d.Name + "." + f.Name}).function())
 		}
-		m.metatable = sealed("module", map[string]lua.LGFunction{"__index": m.unknown, "__tostring": m.summary})
+		m.metatable = sealed("module", map[string]lua.LGFunction{"__index": m.unknown, "__tostring": m.summary, "__call": m.call})
 		modules = append(modules, m)
 		classes = append(classes, d.Classes...)
 		extensions = append(extensions, d.Extensions...)
@@ -70,6 +70,22 @@ func Open(h Host) {
 			loaded.RawSetString(m.Name, table)
 		}
 	}
+}
+
+// moduleOf returns nil for a value that is not a module's table.
+func moduleOf(v lua.LValue) *module {
+	if table, ok := v.(*lua.LTable); ok {
+		for _, m := range modules {
+			if table.Metatable == m.metatable {
+				return m
+			}
+		}
+	}
+	return nil
+}
+
+func (m *module) call(state *lua.LState) int {
+	return raise(state, "%s is a module, not a function; it has %s", m.Name, join(m.names(), "and"))
 }
 
 func (m *module) names() []string {

@@ -1,6 +1,7 @@
 package bind
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"reflect"
@@ -101,6 +102,7 @@ func newKind(class *Class, goType reflect.Type) *kind {
 	}
 	metamethods := map[string]lua.LGFunction{
 		"__index": k.index, "__newindex": k.assign, "__tostring": k.text, "__eq": sameObject,
+		"__concat": concatenate, "__len": k.refuse("is not a list"), "__call": k.refuse("cannot be called"),
 	}
 	if class.Call != nil {
 		metamethods["__call"] = (&entry{Function: class.Call, title: class.variable(), self: k.self, label: class.Label}).call
@@ -122,7 +124,7 @@ func (k *kind) index(state *lua.LState) int {
 	object := state.CheckUserData(1)
 	name, ok := state.Get(2).(lua.LString)
 	if !ok {
-		return raise(state, "%s is not a list; it has %s", withArticle(k.Name), join(k.names(object.Value), "and"))
+		return k.refuse("is not a list")(state)
 	}
 	member, err := k.member(state, object, string(name))
 	if err != nil {
@@ -184,6 +186,33 @@ func (k *kind) names(self any) []string {
 	return names
 }
 
+func (k *kind) refuse(reason string) lua.LGFunction {
+	return func(state *lua.LState) int {
+		hint := ""
+		if names := k.names(state.CheckUserData(1).Value); names != nil {
+			hint = "; it has " + join(names, "and")
+		}
+		return raise(state, "%s %s%s", withArticle(k.Name), reason, hint)
+	}
+}
+
+// concatenate joins an object, as it prints, to a string or a number.
+func concatenate(state *lua.LState) int {
+	text := ""
+	for _, v := range []lua.LValue{state.Get(1), state.Get(2)} {
+		switch v := v.(type) {
+		case lua.LNumber:
+			text += formatNumber(float64(v), 14)
+		case lua.LString, *lua.LUserData:
+			text += state.ToStringMeta(v).String()
+		default:
+			return raise(state, "attempt to concatenate a %s value", v.Type())
+		}
+	}
+	state.Push(lua.LString(text))
+	return 1
+}
+
 func (k *kind) assign(state *lua.LState) int {
 	return raise(state, "cannot set '%s': %s cannot be changed; make a new one, or keep the value in a table of your own",
 		state.Get(2).String(), withArticle(k.Name))
@@ -212,7 +241,7 @@ func sameObject(state *lua.LState) int {
 func Share(object *lua.LUserData) (*lua.LUserData, error) {
 	k := kindOf(object.Value)
 	if k == nil {
-		return nil, fmt.Errorf("an open file or other userdata cannot be used on several workers")
+		return nil, errors.New("an open file or other userdata cannot be used on several workers")
 	}
 	if k.Private != "" {
 		return nil, fmt.Errorf("%s cannot be used on several workers; %s", withArticle(k.Name), k.Private)

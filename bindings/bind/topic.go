@@ -122,7 +122,7 @@ func constantTopic(m *Module, c Constant) *topic {
 func classTopic(c *Class, goType reflect.Type) *topic {
 	t := &topic{names: []string{c.Name, c.variable()}, help: c.Help}
 	if c.From != "" {
-		t.help += "\n\nFrom `" + c.From + "`."
+		t.help += "\n\nFrom " + c.From + "."
 	}
 	var fields, methods []row
 	for _, f := range c.Fields {

@@ -94,7 +94,7 @@ func (v *Values) takeNamed(args []Arg, others *Arg, table *lua.LTable) *fault {
 		name, named := key.(lua.LString)
 		switch {
 		case !named:
-			return &fault{text: fmt.Sprintf(": %s has no name; write name = value%s", Describe(value), choose(argNames(args)))}
+			return &fault{text: fmt.Sprintf(": %s has no name; write %s", Describe(value), byName(args))}
 		case hasArg(args, string(name)):
 		case others == nil:
 			return &fault{text: fmt.Sprintf(": unknown option '%s'%s", string(name), Suggest(string(name), argNames(args)))}
@@ -141,7 +141,7 @@ func (e *entry) unpack(c *Call, at int) error {
 	case e.hasOptions():
 		table, ok := c.L.Get(at).(*lua.LTable)
 		if !ok && at <= top {
-			return fmt.Errorf("options go in a table, got %s; the call is %s", Describe(c.L.Get(at)), e.signature())
+			return fmt.Errorf("options go by name in braces, as in %s; got %s", e.shown(c, byName(e.Options)), Describe(c.L.Get(at)))
 		}
 		if f := c.takeNamed(e.Options, e.Others, table); f != nil {
 			return errors.New(f.in("option"))
@@ -152,7 +152,7 @@ func (e *entry) unpack(c *Call, at int) error {
 	if table, ok := c.L.Get(at).(*lua.LTable); at > top || ok && at == top && isEmpty(table) {
 		return nil
 	}
-	return fmt.Errorf("too many arguments (%d); the call is %s", top-first+1, e.signature())
+	return fmt.Errorf("too many arguments (%d); the call is %s", top-first+1, e.shown(c, e.optionNames()))
 }
 
 // skipsToOptions reports whether the last value of a call is the table of
@@ -179,30 +179,52 @@ func (c *Call) takeRest(rest *Arg, at int) error {
 }
 
 // signature shows how to call the function: "fit:derive(fn, {level, method})".
-func (e *entry) signature() string {
+func (e *entry) signature() string { return e.title + e.parameters(e.optionNames()) }
+
+// shown is a signature for an error in a call, with the options written as given.
+func (e *entry) shown(c *Call, options string) string { return e.name(c) + e.parameters(options) }
+
+func (f *Function) parameters(options string) string {
 	var parts []string
-	for _, arg := range e.Args {
+	for _, arg := range f.Args {
 		if arg.required() {
 			parts = append(parts, arg.Name)
 		} else {
 			parts = append(parts, "["+arg.Name+"]")
 		}
 	}
-	if e.Rest != nil {
+	switch {
+	case f.Rest != nil:
 		parts = append(parts, "...")
-	}
-	if e.hasOptions() {
-		names := argNames(e.Options)
-		if e.Others != nil {
-			names = append(names, "...")
-		}
-		options := "{" + strings.Join(names, ", ") + "}"
-		if len(parts) == 0 {
-			return e.title + options
-		}
+	case f.hasOptions() && len(parts) == 0:
+		return options
+	case f.hasOptions():
 		parts = append(parts, options)
 	}
-	return e.title + "(" + strings.Join(parts, ", ") + ")"
+	return "(" + strings.Join(parts, ", ") + ")"
+}
+
+func (f *Function) optionNames() string {
+	names := argNames(f.Options)
+	if f.Others != nil {
+		names = append(names, "...")
+	}
+	return "{" + strings.Join(names, ", ") + "}"
+}
+
+// byName shows how options are written: the required ones, and the first few others.
+func byName(options []Arg) string {
+	const few = 3
+	var parts []string
+	for i, option := range options {
+		if option.required() || i < few {
+			parts = append(parts, option.Name+" = ...")
+		}
+	}
+	if parts == nil {
+		return "{name = ...}"
+	}
+	return "{" + strings.Join(parts, ", ") + "}"
 }
 
 func hasArg(args []Arg, name string) bool {

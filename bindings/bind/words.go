@@ -32,6 +32,9 @@ func Describe(v lua.LValue) string {
 }
 
 func describeTable(table *lua.LTable) string {
+	if m := moduleOf(table); m != nil {
+		return "the module " + m.Name
+	}
 	if isEmpty(table) {
 		return "an empty table"
 	}
@@ -80,15 +83,8 @@ func join(words []string, conjunction string) string {
 // Suggest ends an error about an unknown name: "; did you mean 'shape'?", or if
 // no known name is near, "; choose from shape and scale".
 func Suggest(name string, known []string) string {
-	if hint := didYouMean(name, known); hint != "" {
+	if hint := didYouMean(name, known); hint != "" || len(known) == 0 {
 		return hint
-	}
-	return choose(known)
-}
-
-func choose(known []string) string {
-	if len(known) == 0 {
-		return ""
 	}
 	return "; choose from " + join(known, "and")
 }
@@ -101,7 +97,7 @@ func didYouMean(name string, known []string) string {
 	lower := strings.ToLower(name)
 	// A third of the letters may be wrong. A name cut short or run on only just qualifies.
 	limit := max(1, len(name)/3)
-	best, least := "", limit+1
+	best, least, shared := "", limit, -1
 	for _, candidate := range known {
 		other := strings.ToLower(candidate)
 		d := editDistance(lower, other)
@@ -111,14 +107,22 @@ func didYouMean(name string, known []string) string {
 		if min(len(lower), len(other)) >= 3 && (strings.HasPrefix(other, lower) || strings.HasPrefix(lower, other)) {
 			d = min(d, limit)
 		}
-		if d < least {
-			best, least = candidate, d
+		if prefix := commonPrefix(lower, other); d < least || d == least && prefix > shared {
+			best, least, shared = candidate, d, prefix
 		}
 	}
 	if best == "" {
 		return ""
 	}
 	return "; did you mean '" + best + "'?"
+}
+
+func commonPrefix(a, b string) int {
+	n := 0
+	for n < min(len(a), len(b)) && a[n] == b[n] {
+		n++
+	}
+	return n
 }
 
 // editDistance counts insertions, deletions, replacements and swaps of neighbours.
