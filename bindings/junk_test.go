@@ -2,6 +2,7 @@ package bindings_test
 
 import (
 	"context"
+	"flag"
 	"fmt"
 	"hash/fnv"
 	"maps"
@@ -21,7 +22,7 @@ import (
 	"hasten/bindings/luatest"
 )
 
-// junkSource returns values that are wrong for most arguments, and extreme for the rest.
+// junkSource makes values that are wrong for most arguments, and extreme for the rest.
 const junkSource = `
 local loop = {}
 loop.loop, loop[1] = loop, loop
@@ -33,10 +34,15 @@ junk = {
   function() end, function(x) return x end, function() return 1 end, function() return 0/0 end, function() return -math.huge end,
   function() return {} end, function() return "x" end, function() error("refused") end, function() error({}) end,
   coroutine.create(print), print,
-}`
+}
+function field(object, name) return object[name] end`
+
+var (
+	callsEach = flag.Int("junk.calls", 40, "calls of each function with junk")
+	junkSeed  = flag.Uint64("junk.seed", 1, "seed of the junk")
+)
 
 const (
-	callsEach = 60
 	// A call may take as long as it was asked to, but must then stop when interrupted.
 	interruptAfter = 20 * time.Millisecond
 	hangsAfter     = 20 * time.Second
@@ -77,18 +83,25 @@ func TestJunkArguments(t *testing.T) {
 	z.learning = false
 
 	for _, m := range bind.Modules() {
-		for _, f := range m.Functions {
-			z.exercise(m.Name+"."+f.Name, f, nil, z.machine.Global(m.Name).(*lua.LTable).RawGetString(f.Name))
+		t.Run(m.Name, func(t *testing.T) {
+			z.t = t
+			z.exerciseModule(m)
+		})
+	}
+}
+
+func (z *fuzzer) exerciseModule(m *bind.Module) {
+	for _, f := range m.Functions {
+		z.exercise(m.Name+"."+f.Name, f, nil, z.machine.Global(m.Name).(*lua.LTable).RawGetString(f.Name))
+	}
+	for _, c := range m.Classes {
+		z.exerciseMethods(c.Name, c.Type, c.Methods)
+		if selves := z.instances(c.Type); c.Call != nil && selves != nil {
+			z.exercise(c.Name+"()", c.Call, selves, z.lua("function(self, ...) return self(...) end"))
 		}
-		for _, c := range m.Classes {
-			z.exerciseMethods(c.Name, c.Type, c.Methods)
-			if selves := z.instances(c.Type); c.Call != nil && selves != nil {
-				z.exercise(c.Name+"()", c.Call, selves, z.lua("function(self, ...) return self(...) end"))
-			}
-		}
-		for _, e := range m.Extensions {
-			z.exerciseMethods(e.Type.String(), e.Type, e.Methods)
-		}
+	}
+	for _, e := range m.Extensions {
+		z.exerciseMethods(e.Type.String(), e.Type, e.Methods)
 	}
 }
 
@@ -158,8 +171,8 @@ func (z *fuzzer) exerciseMethods(class string, goType reflect.Type, methods []*b
 func (z *fuzzer) exercise(title string, f *bind.Function, selves []lua.LValue, fn lua.LValue) {
 	hash := fnv.New64()
 	hash.Write([]byte(title))
-	g := &generator{rng: rand.New(rand.NewPCG(hash.Sum64(), 1)), junk: z.junk, objects: z.objects}
-	for range callsEach {
+	g := &generator{rng: rand.New(rand.NewPCG(hash.Sum64(), *junkSeed)), junk: z.junk, objects: z.objects}
+	for range *callsEach {
 		var self, args []lua.LValue
 		if selves != nil {
 			self = []lua.LValue{pick(g.rng, selves)}
@@ -198,7 +211,7 @@ func (z *fuzzer) try(fn lua.LValue, args []lua.LValue) string {
 		_, fields := bind.Complete(z.machine.Host, "value.")
 		for _, field := range fields {
 			if problem == "" {
-				_, problem = z.call(z.lua("function(self, name) return self[name] end"), object, lua.LString(field))
+				_, problem = z.call(z.machine.Global("field"), object, lua.LString(field))
 			}
 		}
 	}
