@@ -169,6 +169,8 @@ func simplifyLog1p(x *Expr) *Expr {
 func simplifyLog1mExp(x *Expr) *Expr {
 	coefficient, inner := scaled(x)
 	switch {
+	case x.Function != nil && x.Function.Complement != nil:
+		return x.Function.Complement(x.Args)
 	case x.Function == Log1mExpFunction:
 		return x.Args[0]
 	case x.Function == LogFunction:

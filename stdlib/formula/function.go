@@ -17,6 +17,11 @@ type Function struct {
 	Inverse func(call *Expr, i int, y *Expr) *Expr
 	// Simplify, if set, returns a better formula for a call with these arguments, or nil.
 	Simplify func(args []*Expr) *Expr
+	// Expand, if set, is the same value in other functions. The tape runs that instead of Eval,
+	// on the vector kernels, while derivatives still come from Partial.
+	Expand func(args []*Expr) *Expr
+	// Complement, if set, is log(1 - exp(call)): the other tail of a log probability.
+	Complement func(args []*Expr) *Expr
 
 	signOfArgument bool // the value has the sign of the only argument
 }

@@ -28,6 +28,8 @@ func newTailFunctions(name string, tails func(duals) special.Tails, logDensity f
 	f.upper = differentiable(name+" log sf", func(x duals) special.Dual { return tails(x).Upper })
 	lowerRate := differentiable(name+" log reversed hazard", func(x duals) special.Dual { return tails(x).LowerRate })
 	f.upperRate = differentiable(name+" log hazard", func(x duals) special.Dual { return tails(x).UpperRate })
+	f.lower.Complement = func(args []*Expr) *Expr { return f.upper.Call(args...) }
+	f.upper.Complement = func(args []*Expr) *Expr { return f.lower.Call(args...) }
 	f.link(f.lower, lowerRate, 1)
 	f.link(f.upper, f.upperRate, -1)
 	return f

@@ -8,7 +8,11 @@
 // It is not offered as a Go API.
 package special
 
-import "math"
+import (
+	"math"
+
+	"hasten/stdlib/internal/vec"
+)
 
 // Dual is a hyper-dual number: a value V with its derivatives along two
 // directions, D1 and D2, and the mixed second derivative D12. Arithmetic on it
@@ -42,7 +46,7 @@ func (x Dual) through(f, slope, curvature float64) Dual {
 func (x Dual) varies() bool { return x.D1 != 0 || x.D2 != 0 || x.D12 != 0 }
 
 func (x Dual) exp() Dual {
-	e := math.Exp(x.V)
+	e := vec.ExpOf(x.V)
 	return x.through(e, e, e)
 }
 
@@ -51,14 +55,9 @@ func (x Dual) sqrt() Dual {
 	return x.through(s, 0.5/s, -0.25/s/x.V)
 }
 
-func (x Dual) log() Dual {
-	if x.V < 0x1p-1022 { // math.Log is wrong for subnormals on amd64
-		return x.logIs(math.Log(x.V*0x1p54) - 54*math.Ln2)
-	}
-	return x.logIs(math.Log(x.V))
-}
+func (x Dual) log() Dual { return x.logIs(vec.LogOf(x.V)) }
 
-func (x Dual) log1p() Dual { return x.plus(1).logIs(math.Log1p(x.V)) }
+func (x Dual) log1p() Dual { return x.plus(1).logIs(vec.Log1pOf(x.V)) }
 
 // logIs is log x, given its value.
 func (x Dual) logIs(value float64) Dual {
@@ -68,13 +67,13 @@ func (x Dual) logIs(value float64) Dual {
 
 // log1mExp is log(1 - exp(x)).
 func (x Dual) log1mExp() Dual {
-	p, q := math.Exp(x.V), -math.Expm1(x.V)
+	p, q := vec.ExpOf(x.V), -vec.Expm1Of(x.V)
 	if p == 0 {
 		return Dual{}
 	}
-	value := math.Log1p(-p)
+	value := vec.Log1pOf(-p)
 	if p > 0.5 {
-		value = math.Log(q)
+		value = vec.LogOf(q)
 	}
 	return x.through(value, -p/q, -p/q/q)
 }

@@ -124,6 +124,9 @@ func (l *lowering) compute(e *formula.Expr, segment int) *value {
 	case formula.KindTotal:
 		return l.total(e)
 	}
+	if e.Function.Expand != nil {
+		return l.of(e.Function.Expand(e.Args), segment)
+	}
 	args := make([]*value, len(e.Args))
 	for i, arg := range e.Args {
 		args[i] = l.of(arg, segment)
