@@ -33,9 +33,10 @@ junk = {
   {1, nil, 3}, {"x"}, {"x", "x"}, {{}}, {{1, 2}, {3}}, {x = 1}, {x = {}}, {x = {1, 2}}, {rate = 0}, {rate = 1}, {1, x = 1}, loop,
   function() end, function(x) return x end, function() return 1 end, function() return 0/0 end, function() return -math.huge end,
   function() return {} end, function() return "x" end, function() error("refused") end, function() error({}) end,
-  coroutine.create(print), print,
+  coroutine.create(function() end), math.floor,
 }
-function field(object, name) return object[name] end`
+function field(object, name) return object[name] end
+function print() end -- what the examples print would bury the failures`
 
 var (
 	callsEach = flag.Int("junk.calls", 40, "calls of each function with junk")
@@ -200,18 +201,17 @@ var unclear = regexp.MustCompile(`runtime error|goroutine |interface conversion|
 func (z *fuzzer) try(fn lua.LValue, args []lua.LValue) string {
 	results, problem := z.call(fn, args...)
 	for _, result := range results {
-		if problem == "" {
-			_, problem = z.call(z.machine.Global("tostring"), result)
+		if _, problem := z.call(z.machine.Global("tostring"), result); problem != "" {
+			return "printing the result: " + problem
 		}
-		object, ok := result.(*lua.LUserData)
-		if !ok {
+		if result.Type() != lua.LTUserData {
 			continue
 		}
-		z.machine.Host.State().SetGlobal("value", object)
+		z.machine.Host.State().SetGlobal("value", result)
 		_, fields := bind.Complete(z.machine.Host, "value.")
 		for _, field := range fields {
-			if problem == "" {
-				_, problem = z.call(z.machine.Global("field"), object, lua.LString(field))
+			if _, problem := z.call(z.machine.Global("field"), result, lua.LString(field)); problem != "" {
+				return "the result's field " + field + ": " + problem
 			}
 		}
 	}

@@ -63,6 +63,9 @@ func inline(v lua.LValue, depth int) string {
 	case lua.LNumber:
 		return formatNumber(float64(v), digits)
 	case *lua.LUserData:
+		if text, ok := brief(v); ok {
+			return text
+		}
 		return Describe(v)
 	case *lua.LTable:
 		if depth == 0 {
@@ -86,6 +89,16 @@ func inline(v lua.LValue, depth int) string {
 	return v.String()
 }
 
+// brief returns an object's own description, if it has one that fits on a line.
+func brief(object *lua.LUserData) (string, bool) {
+	stringer, ok := object.Value.(fmt.Stringer)
+	if !ok {
+		return "", false
+	}
+	text := stringer.String()
+	return text, !strings.Contains(text, "\n")
+}
+
 // AsTable lays a plain Lua table out in rows and columns. It takes a list or
 // record of records, a record of lists, or a list or record of single values.
 func AsTable(table *lua.LTable) (*tabular.Table, error) {
@@ -105,6 +118,8 @@ func cell(v lua.LValue) (value any, ok bool) {
 		return string(v), true
 	case lua.LBool:
 		return bool(v), true
+	case *lua.LUserData:
+		return brief(v)
 	}
 	return nil, v == lua.LNil
 }

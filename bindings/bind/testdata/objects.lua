@@ -68,6 +68,8 @@ check.case("records are plain tables in order", function()
   check.equal(estimate.absent, nil)
   estimate.rate, estimate.note = nil, "mine"
   check.equal(tostring(estimate), "shape  1.5\nalpha  2000000\nnote   mine")
+  estimate.note = toy.square()
+  check.contains(estimate, "note   square of side 3")
   estimate.loop = estimate
   check.contains(estimate, "loop = {...}")
   check.raises("too deeply nested", function() estimate:format "csv" end)
