@@ -97,45 +97,28 @@ func (m *Model) offset(c *Centring, i int, values []*formula.Expr) *formula.Expr
 func (p *Problem) findCentre() {
 	m, s := p.Model, &p.sorter
 	clear(p.centre)
-	total := 0.0
-	for _, b := range s.segments {
-		first, last := causeColumns, causeColumns+len(m.Lifetimes)
-		if b.kind != plainRow || s.failures == 0 {
-			first, last = countColumn, countColumn+1
-		}
-		times := b.columns[timeColumn]
-		if b.kind >= intervalRow {
-			times = b.columns[upperColumn]
-		}
-		for _, weights := range b.columns[first:last] {
-			var count, time float64
-			for i, w := range weights {
-				count, time = count+math.Abs(w), time+math.Abs(w)*times[i]
+	total := s.failures
+	if p.centre[0] = s.timeSum; total == 0 || len(p.centre) > 1 {
+		total, p.centre[0] = 0, 0
+		p.visit(func(b *bin, row int, t, survivors, weight float64) {
+			if s.failures == 0 {
+				weight = survivors
 			}
-			total, p.centre[0] = total+count, p.centre[0]+time
-			if len(p.centre) > 1 {
-				p.addStresses(b, times, weights)
+			total, p.centre[0] = total+weight, p.centre[0]+weight*t
+			for j := range m.Stress.Relations {
+				if m.Stress.Scheduled() {
+					p.centre[1+j] += weight * m.Stress.Profiles[b.profile].StressAt(t)
+				} else {
+					p.centre[1+j] += weight * b.columns[causeColumns+len(m.Lifetimes)+j][row]
+				}
 			}
-		}
+		})
 	}
 	for j := range p.centre {
 		p.centre[j] /= total
 	}
 	if !m.signed() {
 		p.centre[0] = dist.Positive.Link(p.centre[0])
-	}
-}
-
-func (p *Problem) addStresses(b *bin, times, weights []float64) {
-	m := p.Model
-	for j := range m.Stress.Relations {
-		for i, w := range weights {
-			if m.Stress.Scheduled() {
-				p.centre[1+j] += math.Abs(w) * m.Stress.Profiles[b.profile].StressAt(times[i])
-			} else {
-				p.centre[1+j] += math.Abs(w) * b.columns[causeColumns+len(m.Lifetimes)+j][i]
-			}
-		}
 	}
 }
 

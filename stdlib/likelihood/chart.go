@@ -39,7 +39,7 @@ func (f *Form) chart(m *Model, pinned []int) *chart {
 		}
 		inputs := slices.Concat(c.Coordinates, c.Centre)
 		logLik := formula.Substitute(f.LogLik, m.variables, c.Values(m, func(i int) bool { return !slices.Contains(pinned, i) }))
-		made.secondOrder = tape.CompileTotals(tape.Source{Parameters: inputs, Columns: f.Columns, Outputs: formula.SecondOrder(logLik, c.Coordinates)})
+		made.secondOrder = tape.CompileTotals(tape.Source{Parameters: inputs, Columns: f.Columns, Outputs: formula.SecondOrder(formula.Collect(logLik), c.Coordinates)})
 		made.offsets = tape.CompileTotals(tape.Source{Parameters: inputs, Outputs: append(offsets, slopes...)})
 		return made
 	})

@@ -28,6 +28,7 @@ type sorter struct {
 	profiles *lifedata.Covariate
 	rows     []tape.Rows
 	failures float64
+	timeSum  float64 // of the failures; for an interval, its upper end
 }
 
 // bin holds a segment's columns, one after another, each with room for capacity rows.
@@ -72,19 +73,21 @@ func (s *sorter) add(b *bin, i int, t, count float64, cause int) int {
 	at, cells, capacity := b.count, b.cells, b.capacity
 	b.count++
 	cells[at+timeColumn*capacity], cells[at+countColumn*capacity] = t, count
-	column := causeColumns
-	for range s.model.Lifetimes {
-		cells[at+column*capacity] = 0
-		column++
-	}
 	if cause >= 0 {
 		cells[at+(causeColumns+cause)*capacity] = count
 	}
-	for _, stresses := range s.stresses {
-		cells[at+column*capacity] = stresses[i]
-		column++
+	for j, stresses := range s.stresses {
+		cells[at+(b.end-len(s.stresses)+j)*capacity] = stresses[i]
 	}
 	return at
+}
+
+// empty removes a bin's rows, and leaves zeros in its causes' columns.
+func (s *sorter) empty(b *bin) {
+	for cause := range s.model.Lifetimes {
+		clear(b.cells[(causeColumns+cause)*b.capacity:][:b.count])
+	}
+	b.count = 0
 }
 
 // sort fills the segments.
@@ -93,17 +96,19 @@ func (s *sorter) sort(data *lifedata.Data) error {
 		return err
 	}
 	for _, b := range s.segments {
-		b.count = 0
+		s.empty(b)
 	}
-	s.segments, s.failures = s.segments[:s.plain], 0
-	for i := range data.Time {
+	s.segments, s.failures, s.timeSum = s.segments[:s.plain], 0, 0
+	for i := s.sortSimple(data, 0); i < len(data.Time); i = s.sortSimple(data, i+1) {
 		if err := s.sortRow(data, i); err != nil {
 			return fmt.Errorf("row %d of the data: %w", i+1, err)
 		}
 	}
-	slices.SortFunc(s.segments[s.plain:], func(a, b *bin) int {
-		return cmp.Or(cmp.Compare(a.kind, b.kind), a.profile-b.profile, a.step-b.step, a.endStep-b.endStep, cmp.Compare(a.causes, b.causes))
-	})
+	if len(s.segments) > s.plain {
+		slices.SortFunc(s.segments[s.plain:], func(a, b *bin) int {
+			return cmp.Or(cmp.Compare(a.kind, b.kind), a.profile-b.profile, a.step-b.step, a.endStep-b.endStep, cmp.Compare(a.causes, b.causes))
+		})
+	}
 	s.rows = s.rows[:0]
 	for _, b := range s.segments {
 		for j := range b.columns {
@@ -112,6 +117,38 @@ func (s *sorter) sort(data *lifedata.Data) error {
 		s.rows = append(s.rows, b.columns)
 	}
 	return nil
+}
+
+// sortSimple is sortRow, several times faster, for the usual rows: exact or right-censored, with one
+// cause at most, on the model's only profile. It returns the index of the first row that it leaves.
+func (s *sorter) sortSimple(data *lifedata.Data, from int) int {
+	if s.profiles != nil || data.Upper != nil || data.Entry != nil {
+		return from
+	}
+	breaks, failures, timeSum := s.model.Stress.Profiles[0].At, s.failures, s.timeSum
+	i, times, counts, causes := from, data.Time, data.Count[:len(data.Time)], data.Cause[:len(data.Time)]
+	for ; i < len(times); i++ {
+		t, count, b := times[i], counts[i], s.segments[dist.PieceAt(breaks, times[i])]
+		if !(t > 0) || count == 0 || b.count == b.capacity || causes[i]&(causes[i]-1) != 0 {
+			break
+		}
+		cells := b.cells[b.count:]
+		if causes[i] != 0 {
+			cause := int(s.causes[bits.TrailingZeros32(uint32(causes[i]))%lifedata.MaxCauses])
+			if cause < 0 {
+				break
+			}
+			cells[(causeColumns+cause)*b.capacity] = count
+			failures, timeSum = failures+count, timeSum+count*t
+		}
+		cells[timeColumn], cells[countColumn*b.capacity] = t, count
+		for j, stresses := range s.stresses {
+			cells[(b.end-len(s.stresses)+j)*b.capacity] = stresses[i]
+		}
+		b.count++
+	}
+	s.failures, s.timeSum = failures, timeSum
+	return i
 }
 
 func (s *sorter) sortRow(data *lifedata.Data, i int) (err error) {
@@ -136,11 +173,14 @@ func (s *sorter) sortRow(data *lifedata.Data, i int) (err error) {
 		}
 		causes |= 1 << cause
 	}
-	if causes != 0 {
-		s.failures += count
+	interval := data.Upper != nil && data.Interval(i)
+	if interval {
+		s.failures, s.timeSum = s.failures+count, s.timeSum+count*data.Upper[i]
+	} else if causes != 0 {
+		s.failures, s.timeSum = s.failures+count, s.timeSum+count*t
 	}
 	switch {
-	case data.Upper != nil && data.Interval(i):
+	case interval:
 		s.addInterval(data, i, segment{intervalRow, profile, step, dist.PieceAt(breaks, data.Upper[i]), causes})
 	case !(t > 0) && !s.model.signed():
 		if causes != 0 || t != 0 { // a survivor at time 0 says nothing

@@ -260,24 +260,33 @@ func (s *Simulator) split(machine *tape.MapMachine, from, to int) bool {
 
 func (s *Simulator) addRows() {
 	d, o := &s.data, &s.outcome
-	add := func(t float64, cause lifedata.Causes, count float64) {
-		d.Time, d.Cause, d.Count = append(d.Time, t), append(d.Cause, cause), append(d.Count, count)
-	}
 	if o.Inspections != nil {
 		s.addInspections()
 	} else {
-		for i, t := range s.times {
-			if add(t, s.causes[i], 1); o.Removed[i] > 0 {
-				add(t, 0, o.Removed[i])
-			}
-		}
+		s.addFailures()
 	}
 	for _, stop := range o.Stops {
-		add(stop.Time, 0, float64(stop.Count))
+		d.Time, d.Cause, d.Count = append(d.Time, stop.Time), append(d.Cause, 0), append(d.Count, float64(stop.Count))
 	}
 	for d.Upper != nil && len(d.Upper) < len(d.Time) {
 		d.Upper = append(d.Upper, math.NaN())
 	}
+}
+
+// addFailures adds a row for each failure, and one for the survivors withdrawn at it.
+func (s *Simulator) addFailures() {
+	d, n := &s.data, len(s.data.Time)
+	most := n + 2*len(s.times)
+	times, causes, counts := slices.Grow(d.Time, most-n)[:most], slices.Grow(d.Cause, most-n)[:most], slices.Grow(d.Count, most-n)[:most]
+	failed, removed := s.causes[:len(s.times)], s.outcome.Removed[:len(s.times)]
+	for i, t := range s.times {
+		times[n], causes[n], counts[n] = t, failed[i], 1
+		if n++; removed[i] > 0 {
+			times[n], causes[n], counts[n] = t, 0, removed[i]
+			n++
+		}
+	}
+	d.Time, d.Cause, d.Count = times[:n], causes[:n], counts[:n]
 }
 
 // addInspections adds one row for each cause that is found at each inspection.

@@ -1,6 +1,10 @@
 package tape
 
-import "hasten/stdlib/internal/vec"
+import (
+	"math"
+
+	"hasten/stdlib/internal/vec"
+)
 
 // stride is the distance between vector registers. It is more than a block so
 // that the starts of short columns do not all fall into the same cache sets.
@@ -10,12 +14,13 @@ const stride = vec.Block + vec.Width
 type layout struct {
 	code     *code
 	register []int // by value; 0 for a value that is held as one number
+	one      int   // where 1 is, and after it the zero that adding leaves every number as it was
 	size     int
 	spare    []int
 }
 
 func newLayout(c *code) *layout {
-	return &layout{code: c, register: make([]int, len(c.values)), size: roundUp(len(c.values) + 1)}
+	return &layout{code: c, register: make([]int, len(c.values)), one: len(c.values), size: roundUp(len(c.values) + 2)}
 }
 
 func roundUp(n int) int { return (n + vec.Width - 1) / vec.Width * vec.Width }
@@ -67,6 +72,7 @@ func (l *layout) assign(run []*value) {
 // memory makes a machine's memory, with the constants in place.
 func (l *layout) memory() []float64 {
 	memory := vec.Memory(l.size)
+	memory[l.one], memory[l.one+1] = 1, math.Copysign(0, -1)
 	for _, v := range l.code.values {
 		if v.op == opConstant {
 			memory[v.id] = v.constant

@@ -118,6 +118,11 @@ func (l *lowering) compute(e *formula.Expr, segment int) *value {
 	case formula.KindVariable:
 		return l.variable(e, segment)
 	case formula.KindSum:
+		if !e.OnRows() {
+			if e = formula.Collect(e); e.Kind != formula.KindSum {
+				return l.of(e, segment)
+			}
+		}
 		return l.sum(e, segment)
 	case formula.KindProduct:
 		return l.product(l.factors(e, segment))

@@ -2,22 +2,25 @@ package tape
 
 import (
 	"math"
+	"slices"
 
 	"hasten/stdlib/formula"
 	"hasten/stdlib/internal/vec"
 )
 
 // scalars is a list of steps on single numbers.
-type scalars struct {
-	steps []scalarStep
-	calls []call
+type scalars []scalarRun
+
+// scalarRun is some arithmetic and then one other step. Additions and multiplications, which make up
+// most of a tape, are all written a*b + c, so that their loop has no branch to mispredict.
+type scalarRun struct {
+	arithmetic []places
+	op         vec.Op // Copy for none
+	places
+	call call
 }
 
-// scalarStep is a*b + c for the arithmetic that makes up most of a tape, so that the loop seldom branches.
-type scalarStep struct {
-	dst, a, b, c uint32
-	op           vec.Op
-}
+type places struct{ dst, a, b, c uint32 }
 
 // call is a function that has no kernel.
 type call struct {
@@ -57,40 +60,56 @@ func (c *code) scratch() []float64 {
 
 func (l *layout) scalars(run []*value) scalars {
 	var s scalars
-	for _, v := range run {
-		step := scalarStep{op: v.op, dst: uint32(v.id)}
-		if v.op == opCall {
-			step.c = uint32(len(s.calls))
-			s.calls = append(s.calls, l.call(v))
-		} else {
-			var at [3]uint32
-			for i, arg := range v.args {
-				at[i] = uint32(arg.id)
-			}
-			step.a, step.b, step.c = at[0], at[1], at[2]
+	var arithmetic []places
+	one, zero := uint32(l.one), uint32(l.one+1)
+	for _, v := range byDepth(run) {
+		var args [3]uint32
+		for i, arg := range v.args[:min(3, len(v.args))] {
+			args[i] = uint32(arg.id)
 		}
-		s.steps = append(s.steps, step)
+		at := places{uint32(v.id), args[0], args[1], args[2]}
+		switch v.op {
+		case vec.FMA:
+			arithmetic = append(arithmetic, at)
+		case vec.Mul:
+			arithmetic = append(arithmetic, places{at.dst, at.a, at.b, zero})
+		case vec.Add:
+			arithmetic = append(arithmetic, places{at.dst, at.a, one, at.b})
+		default:
+			s, arithmetic = append(s, scalarRun{arithmetic, v.op, at, l.call(v)}), nil
+		}
+	}
+	if arithmetic != nil {
+		s = append(s, scalarRun{arithmetic: arithmetic})
 	}
 	return s
 }
 
-func (s *scalars) run(m, scratch []float64) {
-	for i := range s.steps {
-		step := &s.steps[i]
-		switch a := m[step.a]; {
-		case step.op == vec.Mul:
-			m[step.dst] = a * m[step.b]
-		case step.op == vec.FMA:
-			m[step.dst] = a*m[step.b] + m[step.c]
-		case step.op == vec.Add:
-			m[step.dst] = a + m[step.b]
-		default:
-			m[step.dst] = s.other(step, m, scratch)
+// byDepth orders steps so that neighbours seldom wait for each other, and the processor overlaps them.
+func byDepth(run []*value) []*value {
+	depth := make(map[*value]int, len(run))
+	for _, v := range run {
+		for _, arg := range v.args {
+			depth[v] = max(depth[v], depth[arg]+1)
+		}
+	}
+	return slices.SortedStableFunc(slices.Values(run), func(a, b *value) int { return depth[a] - depth[b] })
+}
+
+func (s scalars) run(m, scratch []float64) {
+	for i := range s {
+		run := &s[i]
+		for j := range run.arithmetic {
+			at := &run.arithmetic[j]
+			m[at.dst] = m[at.a]*m[at.b] + m[at.c]
+		}
+		if run.op != vec.Copy {
+			m[run.dst] = run.other(m, scratch)
 		}
 	}
 }
 
-func (s *scalars) other(step *scalarStep, m, scratch []float64) float64 {
+func (step *scalarRun) other(m, scratch []float64) float64 {
 	a, b := m[step.a], m[step.b]
 	switch step.op {
 	case vec.Div:
@@ -117,5 +136,5 @@ func (s *scalars) other(step *scalarStep, m, scratch []float64) float64 {
 		}
 		return m[step.c]
 	}
-	return s.calls[step.c].at(m, scratch, 0)
+	return step.call.at(m, scratch, 0)
 }
