@@ -175,7 +175,13 @@ func censorData(c *bind.Call) (any, error) {
 	case isPlan:
 		return self(c).CensorByPlan(c.Context(), plan, c.Stream())
 	}
-	return self(c).Censor(c.Context(), bind.Get[censor.Scheme](c, "scheme"), groups(c), c.Stream())
+	scheme, by := bind.Get[censor.Scheme](c, "scheme"), groups(c)
+	censored, err := self(c).Censor(c.Context(), scheme, by, c.Stream())
+	if err == nil && len(by) > 0 && !c.Has("by") && !scheme.Independent() && self(c).Plan == nil {
+		c.Warn(`data:censor applied the scheme at each level of %s; give by = {"%s"} to confirm that, or by = {} for one group`,
+			strings.Join(by, " and "), strings.Join(by, `", "`))
+	}
+	return censored, err
 }
 
 func inferPlan(c *bind.Call) (any, error) {

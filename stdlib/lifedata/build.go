@@ -61,14 +61,16 @@ func (b *builder) events(d *Data) error {
 	if err := b.times(d, fates); err != nil {
 		return err
 	}
-	coded := b.role[RoleStatus] != nil || b.role[RoleCause] != nil
-	if err := b.refuseLookalikes(coded || slices.Contains(fates, survived)); err != nil {
+	if err := b.causes(d, fates); err != nil {
 		return err
 	}
-	if b.options.Censored != nil && !coded {
+	if err := b.refuseLookalikes(b.role[RoleStatus] != nil || slices.Contains(d.Cause, 0)); err != nil {
+		return err
+	}
+	if b.options.Censored != nil && b.role[RoleStatus] == nil && b.role[RoleCause] == nil {
 		return errors.New(`censored lists the codes for survivors in the status or cause column, and there is neither; name one, as in status = "state"`)
 	}
-	return b.causes(d, fates)
+	return nil
 }
 
 // wholeNumbers reads a role that counts units. A blank cell gives ifBlank.

@@ -44,7 +44,7 @@ func (b *builder) covariate(c *column) (Covariate, error) {
 		return Covariate{Name: c.name, Values: values}, nil
 	}
 	text, numeric := b.text(c)
-	if 2*numeric > b.rows {
+	if 2*numeric > b.rows && !strings.Contains(c.text.String(), "|") { // and not another column of masked causes
 		text.Why = problem.Error()
 		b.warnings = append(b.warnings, text.Why+"; the column is read as text")
 	}

@@ -27,8 +27,8 @@ func (s *sheet) decode(content []byte, name string) (string, error) {
 			return "", fmt.Errorf(`encoding %s is unknown; examples are "utf-8", "windows-1250", "windows-1251", "macintosh" and "shift_jis"`, quote(name))
 		}
 	case !utf8.Valid(content):
-		code = charmap.Windows1252
-		s.notes = append(s.notes, `The text was read as Western European; if names look wrong, give an encoding such as "windows-1251".`)
+		content = fromWestern(content)
+		s.notes = append(s.notes, `Text that is not Unicode was read as Western European; if names look wrong, give an encoding such as "windows-1251".`)
 	}
 	if code != nil {
 		var err error
@@ -42,6 +42,21 @@ func (s *sheet) decode(content []byte, name string) (string, error) {
 	}
 	text := strings.ReplaceAll(string(content), "\r\n", "\n")
 	return norm.NFC.String(strings.ReplaceAll(text, "\r", "\n")), nil
+}
+
+// fromWestern reads as Windows-1252 the lines that are not UTF-8. A file that two programs wrote to has both.
+func fromWestern(content []byte) []byte {
+	text := make([]byte, 0, len(content))
+	for line := range bytes.Lines(bytes.TrimPrefix(content, []byte("\ufeff"))) {
+		if utf8.Valid(line) {
+			text = append(text, line...)
+			continue
+		}
+		for _, b := range line {
+			text = utf8.AppendRune(text, charmap.Windows1252.DecodeByte(b))
+		}
+	}
+	return text
 }
 
 // marked recognises UTF-16 and UTF-32 by a byte-order mark, or UTF-16 by the zero bytes of its digits.

@@ -152,7 +152,13 @@ func words(name string) []string {
 func resembles(name string, role Role) bool {
 	parts := words(name)
 	return slices.ContainsFunc(parts, func(word string) bool {
-		return nearly(word, string(role)) || slices.Contains(lookalikes[role], word) && (len(word) > 2 || len(name) == len(word))
+		switch {
+		case !slices.Contains(lookalikes[role], word):
+			return nearly(word, string(role))
+		case strings.HasPrefix(word, "num"): // "number at risk", but not "serial number"
+			return word == parts[0]
+		}
+		return len(word) > 2 || len(name) == len(word)
 	})
 }
 
@@ -196,11 +202,18 @@ func (b *builder) couldBe(c *column, role Role) bool {
 	named := resembles(c.name, role)
 	switch role {
 	case RoleStatus:
-		return named && len(b.distinct(c, 5)) < 5 || c.numbers == nil && spellsStatus(b.distinct(c, 5))
+		if !named && c.numbers != nil {
+			return false
+		}
+		codes := b.distinct(c, 5)
+		if b.role[RoleCause] != nil { // so a column such as "failure site" is only a description
+			named = named && !slices.ContainsFunc(codes, func(code string) bool { return fateOf(code) == unsaid && len(code) > 1 })
+		}
+		return named && len(codes) < 5 || spellsStatus(codes)
 	case RoleCause:
 		return named && !b.numbersRows(c) && len(b.distinct(c, 2*MaxCauses)) < 2*MaxCauses
 	case RoleEntry:
-		return named
+		return named && slices.ContainsFunc(b.distinct(c, 5), looksNumeric)
 	}
 	if !named || b.numbersRows(c) {
 		return false

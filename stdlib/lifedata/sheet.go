@@ -193,6 +193,9 @@ func (s *sheet) addRow(cells []string, line int) error {
 		return fmt.Errorf("row %d has %d cells but the header names %d columns; name every column, and put quotes around a cell that holds the separator, as a number with a decimal comma may",
 			line, len(cells), len(s.columns))
 	}
+	if !slices.ContainsFunc(cells, func(cell string) bool { return strings.ContainsAny(cell, "0123456789") }) {
+		return fmt.Errorf("row %d holds no number, only %s; delete it if it is a remark, a row of units or a second header", line, list(cells))
+	}
 	for j, c := range s.columns {
 		if j < len(cells) {
 			c.add(cells[j])

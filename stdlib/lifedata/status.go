@@ -127,9 +127,9 @@ func (b *builder) otherStatus(code string, codes []string) (f fate, problem stri
 	switch {
 	case f != unsaid && f != survived:
 		return f, ""
-	case len(others) == 1:
+	case len(others) == 1 && !slices.Contains(survivorWords, code):
 		return failed, ""
 	}
-	return unsaid, fmt.Sprintf("%s is not listed in censored, and is not the only code left for failures (%s); list every code for survivors, or give cause = %s if these are causes",
+	return unsaid, fmt.Sprintf("%s is not listed in censored, and may not mean a failure (the unlisted codes are %s); list every code for survivors, or give cause = %s if these are causes",
 		quote(code), list(others), quote(b.role[RoleStatus].name))
 }
