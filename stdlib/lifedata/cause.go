@@ -139,7 +139,7 @@ func (r *causeReader) noteZero(i int, code string, survivor int) error {
 
 // parse reads one label, or several with bars between them.
 func (r *causeReader) parse(i int, cell string) (set Causes, err error) {
-	if looksNumeric(strings.NewReplacer(";", "", "/", "", "&", "", "+", "", " ", "").Replace(cell)) && strings.ContainsAny(label(cell), ",;/&+ ") {
+	if strings.ContainsAny(label(cell), ",;/&+ ") && looksNumeric(without(cell, ",;/&+ ")) {
 		return 0, r.bad(r.column, i, "%s is not one cause; write a masked cause with bars, as in 1|2", quote(cell))
 	}
 	for part := range strings.SplitSeq(cell, "|") {

@@ -40,8 +40,16 @@ func (s *sheet) decode(content []byte, name string) (string, error) {
 	if bytes.IndexByte(content, 0) >= 0 {
 		return "", errors.New("this is neither text nor an xlsx workbook; save the data as CSV or xlsx")
 	}
-	text := strings.ReplaceAll(string(content), "\r\n", "\n")
-	return norm.NFC.String(strings.ReplaceAll(text, "\r", "\n")), nil
+	var text strings.Builder
+	text.Grow(len(content))
+	for more := true; more; {
+		var line []byte
+		line, content, more = bytes.Cut(content, []byte("\r"))
+		if text.Write(line); more && !bytes.HasPrefix(content, []byte("\n")) {
+			text.WriteByte('\n')
+		}
+	}
+	return norm.NFC.String(text.String()), nil
 }
 
 // fromWestern reads as Windows-1252 the lines that are not UTF-8. A file that two programs wrote to has both.

@@ -9,6 +9,9 @@ import (
 
 // format writes a number with all its digits, and without an exponent where that is short.
 func format(x float64) string {
+	if x >= 0 && x < 1e15 && x == math.Trunc(x) {
+		return strconv.Itoa(int(x))
+	}
 	if a := math.Abs(x); a >= 1e-4 && a < 1e15 {
 		return strconv.FormatFloat(x, 'f', -1, 64)
 	}

@@ -255,7 +255,7 @@ func TestLimits(t *testing.T) {
 	wantError(t, "bytes", err, "larger than the limit")
 	_, err = Parse(t.Context(), []byte("time"+strings.Repeat(",x", MaxColumns)), Options{})
 	wantError(t, "columns", err, "more than 1000 columns")
-	_, err = Parse(t.Context(), []byte("time\n"+strings.Repeat("1\n", MaxRows+1)), Options{})
+	_, err = New(t.Context(), []Column{{Name: "time", Numbers: make([]float64, MaxRows+1)}}, Options{})
 	wantError(t, "rows", err, "more than 10000000 rows")
 	causes := "time,cause"
 	for i := range MaxCauses {

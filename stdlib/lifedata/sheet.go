@@ -41,6 +41,7 @@ func (c *column) cell(i int) string {
 type sheet struct {
 	columns   []*column
 	rows      int
+	expected  int     // the most rows that the source can hold, if it knows
 	lines     []int32 // each row's number in its file; nil without a file
 	separator byte    // a clue to the decimal mark
 	notes     []string
@@ -203,9 +204,20 @@ func (s *sheet) addRow(cells []string, line int) error {
 			c.add("")
 		}
 	}
-	s.rows++
+	if s.rows++; s.rows == 4096 && checkSize(s.expected, len(s.columns)) == nil {
+		s.reserve()
+	}
 	s.lines = append(s.lines, int32(line))
 	return checkSize(s.rows, len(s.columns))
+}
+
+// reserve makes room for the rows still expected, judging by those so far. Growing step by step would double the memory.
+func (s *sheet) reserve() {
+	more := max(s.expected-s.rows, 0)
+	for _, c := range s.columns {
+		c.ends = slices.Grow(c.ends, more)
+		c.text.Grow(more * min(c.text.Len()/s.rows+1, 16))
+	}
 }
 
 // dropUnused forgets the columns that have neither a name nor content.

@@ -28,7 +28,7 @@ var (
 )
 
 func fateOf(code string) fate {
-	word := strings.NewReplacer(" ", "", "-", "", "_", "").Replace(code)
+	word := without(code, " -_")
 	switch {
 	case slices.Contains(logicalTrue, code), slices.Contains(failureWords, word):
 		return failed
@@ -40,6 +40,15 @@ func fateOf(code string) fate {
 		return failedWithin
 	}
 	return unsaid
+}
+
+func without(text, characters string) string {
+	return strings.Map(func(r rune) rune {
+		if strings.ContainsRune(characters, r) {
+			return -1
+		}
+		return r
+	}, text)
 }
 
 func logical(code string) bool {

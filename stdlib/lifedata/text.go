@@ -25,6 +25,7 @@ func readText(ctx context.Context, content []byte, o Options) (*sheet, error) {
 	if s.separator, h, err = findSeparator(text, o); err != nil {
 		return nil, err
 	}
+	s.expected = strings.Count(text, "\n")
 	rows := &splitter{text: text, separator: s.separator}
 	if err := s.fill(ctx, rows.next, h, false); err != nil {
 		return nil, err
