@@ -62,7 +62,7 @@ var dataClass = &bind.Class{
 		Example: `print(lifedata.example("mice"):infer_plan().censor)`,
 	}, {
 		Name: "write", Run: write,
-		Help: "Writes the rows with all their digits, whole or not at all. `lifedata.read` takes CSV, TSV and xlsx back without options.",
+		Help: "Writes the rows, whole or not at all. `lifedata.read` takes CSV, TSV and xlsx back without options.",
 		Args: []bind.Arg{{Name: "path", Type: bind.String, Help: "The file, whose extension gives the format."}},
 		Options: append([]bind.Arg{
 			{Name: "format", Type: bind.Choice(tabular.Formats()...), Optional: true, Help: "The format, whatever the extension."},

@@ -118,18 +118,17 @@ var cells = bind.RawTable.Then(func(value any) (any, error) {
 	if key, _ := table.Next(last); key != lua.LNil {
 		return nil, fmt.Errorf("a column is a plain list, but this has the key %s", key)
 	}
-	column := lifedata.Column{Numbers: make([]float64, n)}
-	for i := range n {
-		switch cell := table.RawGetInt(i + 1).(type) {
-		case lua.LNumber:
-			if column.Numbers[i] = float64(cell); math.IsNaN(float64(cell)) {
-				return nil, fmt.Errorf(`item %d is nan; write "" if the cell is meant to be empty`, i+1)
-			}
-		default:
-			return textCells(table, n)
+	numbers, mixed := make([]float64, n), false
+	for i := range numbers {
+		x, isNumber := table.RawGetInt(i + 1).(lua.LNumber)
+		if numbers[i], mixed = float64(x), mixed || !isNumber; math.IsNaN(numbers[i]) {
+			return nil, fmt.Errorf(`item %d is nan; write "" if the cell is meant to be empty`, i+1)
 		}
 	}
-	return column, nil
+	if mixed {
+		return textCells(table, n)
+	}
+	return lifedata.Column{Numbers: numbers}, nil
 }).Called("a list with a value for each row", "(number|string|boolean)[]")
 
 func textCells(table *lua.LTable, n int) (lifedata.Column, error) {

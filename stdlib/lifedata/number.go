@@ -195,11 +195,12 @@ func (b *builder) numbers(c *column, marks []byte) ([]float64, error) {
 	}
 	values := make([]float64, b.rows)
 	for i := range values {
-		cell, ok := c.cell(i), false
+		cell := c.cell(i)
 		if marks != nil {
 			cell, marks[i] = splitMark(cell)
 		}
-		if values[i], ok = parseNumber(cell, decimal); ok {
+		if x, ok := parseNumber(cell, decimal); ok {
+			values[i] = x
 			continue
 		}
 		switch word := strings.TrimPrefix(strings.ToLower(cell), "+"); {

@@ -54,6 +54,21 @@ func TestWorkbookWithSeveralSheets(t *testing.T) {
 	}
 }
 
+func TestWorkbookWithAChartSheet(t *testing.T) {
+	file, err := excelize.OpenReader(bytes.NewReader(workbook(t, 0, map[string][][]any{"Sheet1": motors})))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var content bytes.Buffer
+	chart := &excelize.Chart{Type: excelize.Line, Series: []excelize.ChartSeries{{Values: "Sheet1!$B$5:$B$7"}}}
+	if err := errors.Join(file.AddChartSheet("Chart", chart), file.Write(&content)); err != nil {
+		t.Fatal(err)
+	}
+	if d, err := Parse(t.Context(), content.Bytes(), Options{}); err != nil || dump(d) != cleanDump {
+		t.Errorf("got %v, %v", d, err)
+	}
+}
+
 // A duration of 36:00:00 is stored as 1.5, and must not be read as that.
 func TestWorkbookRefusesDatesAsTimes(t *testing.T) {
 	for _, numberFormat := range []int{14, 15, 20, 46} {
