@@ -12,6 +12,7 @@ import (
 	"hasten/bindings/reportlua"
 	"hasten/bindings/statslua"
 	"hasten/bindings/stresslua"
+	"hasten/bindings/studylua"
 )
 
 func init() {
@@ -25,6 +26,7 @@ func init() {
 		randomlua.Module,
 		reportlua.Module,
 		statslua.Module,
+		studylua.Module,
 	)
 }
 

@@ -1,24 +1,40 @@
 package study
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"strconv"
 	"strings"
 
+	"hasten/stdlib/censor"
 	"hasten/stdlib/lifedata"
+	"hasten/stdlib/likelihood"
 )
 
 // A Cell is one setting of a study.
 type Cell struct {
 	Point Point
 	Reps  int
-	// Truth holds the true values by name.
-	Truth map[string]float64
-	// Generate draws the samples.
+	// Samples are drawn from Model, at Truth, under Plan; or else by Generate,
+	// and then Model is only what the methods fit, and all three are optional.
+	Model    *likelihood.Model
+	Truth    map[string]float64
+	Plan     censor.Plan
 	Generate *Callback[*lifedata.Data]
-	Methods  []Named
+
+	// RedrawEmpty rejects a sample in which some cause has no failure in some step or group.
+	RedrawEmpty bool
+	// Redraw, if not nil, says whether to reject a sample.
+	Redraw *Callback[bool]
+
+	Derived []Quantity
+	Methods []Named
+
+	values []float64          // Truth in the order of Model; nil if it is incomplete
+	known  map[string]float64 // true values by every name that a method may use
 }
 
 // A Callback is a function of a replication, of which each goroutine has its own copy.
@@ -45,23 +61,26 @@ type prepared struct {
 }
 
 func (c *prepared) truthOf(name string) float64 {
-	if x, ok := c.Truth[name]; ok {
+	if x, ok := c.known[name]; ok {
 		return x
 	}
 	return math.NaN()
 }
 
-func (c *Cell) prepare(seed uint64) (*prepared, error) {
+func (c Cell) prepare(ctx context.Context, seed uint64) (*prepared, error) {
 	if len(c.Methods) == 0 {
 		return nil, errors.New("methods is empty; give at least one, as in methods = {mle = study.mle{}}")
 	}
-	p := &prepared{Cell: c, seed: seed, firstOutput: []int{0, 0}}
+	if err := c.settle(ctx); err != nil {
+		return nil, err
+	}
+	p := &prepared{Cell: &c, seed: seed, firstOutput: []int{0, 0}}
 	var names, fingerprints []string
 	for i, m := range c.Methods {
 		if m.Name == "" || strings.Contains(m.Name, ".") {
 			return nil, fmt.Errorf("a method's name cannot be empty or hold a dot, got %q", m.Name)
 		}
-		procedure, err := m.Prepare(c)
+		procedure, err := m.Prepare(&c)
 		if err != nil {
 			return nil, fmt.Errorf("method %s: %w", m.Name, err)
 		}
@@ -69,10 +88,9 @@ func (c *Cell) prepare(seed uint64) (*prepared, error) {
 		names = append(names, m.Name)
 		fingerprints = append(fingerprints, fmt.Sprintf("%q %q %q %q", m.Name, procedure.Fingerprint, procedure.Variants, procedure.Parameters))
 	}
-	p.series = newSeries(c.Point.String(), c.Reps, map[string]string{
-		"seed": strconv.FormatUint(seed, 10), "cell": c.Point.identity(), "truth": fmt.Sprint(c.Truth),
-		"generator": c.Generate.Fingerprint, "methods": strings.Join(fingerprints, "\n"),
-	})
+	parts := c.parts()
+	parts["seed"], parts["methods"] = strconv.FormatUint(seed, 10), strings.Join(fingerprints, "\n")
+	p.series = newSeries(c.Point.String(), c.Reps, parts)
 	p.series.Methods = names
 	p.series.start = func(w *Worker) (func(int, []byte) ([]byte, error), error) {
 		r, err := p.newRunner(w)
@@ -97,10 +115,61 @@ func (c *prepared) declare(method int, procedure *Procedure) {
 	c.procedures, c.firstOutput = append(c.procedures, procedure), append(c.firstOutput, len(c.outputs))
 }
 
-func (c *prepared) startDrawing(w *Worker) (Estimator, error) {
-	generate, err := c.Generate.Start(w)
-	return func(r *Replication, _ []Estimate) (err error) {
-		r.Data, err = generate(r)
-		return err
-	}, err
+// parts lists what decides the cell's replications, apart from the seed and the methods.
+func (c *Cell) parts() map[string]string {
+	parts := map[string]string{"cell": c.Point.identity(), "truth": fmt.Sprint(c.Truth)}
+	if c.Model != nil {
+		parts["model"] = c.Model.Fingerprint()
+	}
+	if c.Plan != nil {
+		parts["plan"] = c.Plan.String()
+	}
+	if c.Generate != nil {
+		parts["generator"] = c.Generate.Fingerprint
+	}
+	if c.RedrawEmpty {
+		parts["redraw"] = "empty"
+	}
+	if c.Redraw != nil {
+		parts["redraw"] += c.Redraw.Fingerprint
+	}
+	for _, q := range c.Derived {
+		parts["derived quantities"] += fmt.Sprintf("%q %q\n", q.Name, q.Fingerprint)
+	}
+	return parts
+}
+
+// settle checks how the samples are drawn, and works out the true values.
+func (c *Cell) settle(ctx context.Context) (err error) {
+	switch {
+	case c.Generate == nil && (c.Model == nil || c.Truth == nil || c.Plan == nil):
+		return errors.New("a study needs model, truth and plan, or else a function generate that draws the samples")
+	case c.Generate != nil && c.RedrawEmpty:
+		return errors.New(`redraw = "empty" is for samples drawn from the model; with generate, give redraw a function of the data`)
+	}
+	if c.known = maps.Clone(c.Truth); c.known == nil {
+		c.known = map[string]float64{}
+	}
+	if c.Model != nil {
+		if c.Model, err = c.withLevels(c.Model); err != nil {
+			return err
+		}
+		if c.values, err = c.Model.Values("truth", c.Truth); err != nil {
+			c.values = nil
+		}
+	}
+	if c.Generate == nil {
+		if err == nil {
+			_, err = c.Model.Simulator(c.values, c.Plan)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if c.values != nil {
+		for i, x := range c.Model.WithFixed(c.values) {
+			c.known[c.Model.All[i].Name] = x
+		}
+	}
+	return c.deriveTruth(ctx)
 }

@@ -37,6 +37,9 @@ func appendItem[T string | []byte](dst []byte, kind byte, method int, data T) []
 }
 
 func appendRedraws(dst []byte, n int) []byte {
+	if n == 0 {
+		return dst
+	}
 	return binary.LittleEndian.AppendUint32(appendHead(dst, itemRedraws, noMethod, 4), uint32(n))
 }
 

@@ -26,6 +26,8 @@ type Replication struct {
 	started         bool // whether stream is that of key
 	method          int
 	record          []byte
+	fits            []*fitted
+	sample          int // counts the samples that this value has held
 
 	_ [64]byte
 }
@@ -62,6 +64,7 @@ func brief(message string) string {
 
 func (r *Replication) begin(number int, record []byte) {
 	r.Number, r.record, r.Data = number, record, nil
+	r.sample++
 }
 
 // attempt runs one step on its own stream, and records its failure. The error is a Fatal one.

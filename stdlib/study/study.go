@@ -27,7 +27,7 @@ func Run(ctx context.Context, cells []*Cell, seed uint64, o Options) (*Results, 
 	}
 	r := &Results{Seed: seed, Keys: cells[0].Point.keys(), job: &job{Options: o}}
 	for _, cell := range cells {
-		c, err := cell.prepare(seed)
+		c, err := cell.prepare(ctx, seed)
 		if err != nil {
 			return nil, cell.Point.Blame(err)
 		}
@@ -54,9 +54,7 @@ func (p Point) Blame(err error) error {
 // Pending is a study of which a shard has done its share, while other shares are missing.
 type Pending struct{ results *Results }
 
-func (p *Pending) Error() string {
-	return fmt.Sprintf("(a study whose results wait for other shards: hasten run --journal %s prints them)", p.results.job.Session.Dir)
-}
+func (p *Pending) Error() string { return ErrStopped.Error() }
 
 // Await returns the results if the other shards finish soon. Otherwise it ends the script, with ErrStopped.
 func (p *Pending) Await(ctx context.Context) (*Results, error) {

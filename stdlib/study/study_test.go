@@ -183,7 +183,7 @@ func TestAnInterruptKeepsMarkedPartialResults(t *testing.T) {
 }
 
 func TestAReplicationAllocatesNothing(t *testing.T) {
-	c, err := grid(1, []int{5}, meanMethod)[0].prepare(1)
+	c, err := grid(1, []int{5}, meanMethod)[0].prepare(t.Context(), 1)
 	if err != nil {
 		t.Fatal(err)
 	}

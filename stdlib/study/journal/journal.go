@@ -144,7 +144,6 @@ func (j *Journal) Has(key Key, block int) Set {
 	return Set{}
 }
 
-
 // Builds adds to a list the builds that computed any of the first reps replications.
 func (j *Journal) Builds(list []Build, key Key, reps int) []Build {
 	for first := 0; first < reps; first += BlockSize {
