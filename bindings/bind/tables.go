@@ -52,7 +52,7 @@ func NumberOrListOf(item *Type) *Type {
 // ListOf is a list without gaps, read by List.
 func ListOf(item *Type) *Type {
 	return &Type{
-		want:    func() string { return "a list, each item " + item.want() },
+		want:    func() string { return holding("a list", "item", item) },
 		luaType: func() string { return grouped(item.luaType()) + "[]" },
 		fields:  item.fields,
 		convert: func(v lua.LValue) (any, error) {
@@ -82,7 +82,7 @@ func OneOrList(item *Type) *Type {
 // MapOf is a table from any names to values of one type, read by Map and Values.Keys.
 func MapOf(item *Type) *Type {
 	return &Type{
-		want:    func() string { return "a table of name = value, each value " + item.want() },
+		want:    func() string { return holding("a table {name = value}", "value", item) },
 		luaType: func() string { return "table<string, " + item.luaType() + ">" },
 		fields:  item.fields,
 		convert: func(v lua.LValue) (any, error) {

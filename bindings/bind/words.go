@@ -3,6 +3,7 @@ package bind
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -69,6 +70,17 @@ func withArticle(noun string) string {
 		return "an " + noun
 	}
 	return "a " + noun
+}
+
+// singular matches the descriptions that an "s" after the noun makes plural.
+var singular = regexp.MustCompile(`^an? ([a-z]+ )?(number|string|function)( from \d+ to \d+| strictly between 0 and 1)?$`)
+
+// holding describes a table by its contents: "a list of positive numbers".
+func holding(table, part string, t *Type) string {
+	if want := t.want(); singular.MatchString(want) {
+		return table + " of " + singular.ReplaceAllString(want, "${1}${2}s${3}")
+	}
+	return table + ", each " + part + " " + t.want()
 }
 
 // join lists words as a sentence does: "a, b and c".

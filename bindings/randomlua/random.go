@@ -72,8 +72,11 @@ func methods() []*bind.Function {
 	return all
 }
 
+// longestList keeps a list within a few hundred megabytes.
+const longestList = 10_000_000
+
 var howMany = bind.Arg{
-	Name: "n", Type: bind.IntegerIn(0, bind.MaxCount), Optional: true,
+	Name: "n", Type: bind.IntegerIn(0, longestList), Optional: true,
 	Help: "The length of the list. Without it, the result is one number.",
 }
 
