@@ -13,7 +13,8 @@ var Module = &bind.Module{
 	Help: "Figures as SVG, PNG or PDF, or in the terminal. " +
 		"Data, distributions, fits, posteriors, plans and studies draw themselves with `:plot`; this module draws anything else, and combines figures.",
 	Functions: []*bind.Function{
-		line, steps, points, curve, histogram, contour, rule(plot.Vertical, "x"), rule(plot.Horizontal, "y"), layers, panels,
+		line, steps, points, curve, histogram, contour, rule(plot.Vertical, "x"), rule(plot.Horizontal, "y"), layers, panels, compare,
 	},
-	Classes: []*bind.Class{figureClass},
+	Classes:    []*bind.Class{figureClass},
+	Extensions: []bind.Extension{plotData, plotCurves, plotDistribution, plotFit},
 }

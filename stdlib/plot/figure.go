@@ -73,9 +73,13 @@ type Layer struct {
 
 	Series int // chooses colour and marker, from 1; 0 is a neutral grey
 	Dash   Dash
-	Thin   bool // a fine line, for noisy series
+	Fine   bool // a thinner line, for data beside a fit
+	Hollow bool // markers in outline
 	// Guide marks a layer that is cut to the axes, and does not widen them.
 	Guide bool
+	// Curve marks a computed function, which may run off the end of a scale, as
+	// one that starts at zero does on a log axis. For data that is an error.
+	Curve bool
 }
 
 // A Dash is a pattern of line. Any number will do: the patterns repeat.
@@ -146,7 +150,7 @@ func (f *Figure) Check() error {
 			return err
 		}
 		for _, l := range p.Layers {
-			if l.Guide {
+			if l.Guide || l.Curve || l.Kind == Band {
 				continue
 			}
 			if err := p.X.checkValues("x", l.X); err != nil {

@@ -119,7 +119,7 @@ func swatch(l Layer) Layer {
 	ends, middle := []float64{0, 1}, []float64{0.5}
 	switch l.Kind {
 	case Line:
-		l.X, l.Y, l.Thin = ends, []float64{0.5, 0.5}, false
+		l.X, l.Y = ends, []float64{0.5, 0.5}
 	case Band:
 		l.X, l.Lower, l.Upper = ends, []float64{0, 0}, []float64{1, 1}
 	case Bars:

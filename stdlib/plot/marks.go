@@ -177,7 +177,11 @@ func (l Layer) drawPoints(s surface, f frame) {
 		size *= 0.8
 	}
 	for _, p := range f.markers(l, side) {
-		s.fill(l.marker(p, size), faded(l.ink(), opacity))
+		if l.Hollow {
+			s.stroke(l.marker(p, size), pen{ink: l.ink(), width: ruleWidth})
+		} else {
+			s.fill(l.marker(p, size), faded(l.ink(), opacity))
+		}
 	}
 }
 

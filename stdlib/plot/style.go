@@ -33,7 +33,7 @@ const (
 	tickLength  = 3
 	markerSize  = 2.4
 	lineWidth   = 1.4
-	ruleWidth   = 0.9
+	ruleWidth   = 0.8
 	fineWidth   = 0.5
 	bandOpacity = 0x2C
 	barOpacity  = 0x88
@@ -63,10 +63,7 @@ var dashPatterns = [][]vg.Length{nil, {5, 2.5}, {1.3, 2}, {6, 2, 1.3, 2}, {10, 3
 // pen changes the dashes too when the colours start to repeat.
 func (l Layer) pen() pen {
 	p := pen{l.ink(), lineWidth, dashPatterns[(int(l.Dash)+max(0, l.Series-1)/len(palette))%len(dashPatterns)]}
-	switch {
-	case l.Thin:
-		p.width = fineWidth
-	case l.Kind != Line || l.Series == 0:
+	if l.Fine || l.Kind != Line || l.Series == 0 {
 		p.width = ruleWidth
 	}
 	return p

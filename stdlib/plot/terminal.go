@@ -139,6 +139,9 @@ func (s *screen) sign(p vg.Point, l Layer) {
 // sign tells a layer's series apart where there is no colour.
 func (l Layer) sign() rune {
 	const further = "%@&=vn"
+	if l.Hollow {
+		return '^'
+	}
 	if i := l.Series - 1 - len(markers); i >= 0 {
 		return rune(further[i%len(further)])
 	}

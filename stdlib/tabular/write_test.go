@@ -185,7 +185,7 @@ func TestWorkbookKeepsTypes(t *testing.T) {
 			t.Errorf("%s holds %q with the formula %q, want the text %q", at, value, formula, label)
 		}
 	}
-	rows, err := book.GetRows("Table 2", excelize.Options{RawCellValue: true}) // it reads 15 digits
+	rows, err := book.GetRows("Table 2", excelize.Options{RawCellValue: true}) // excelize writes 15 digits, as many as Excel shows
 	must(t, err)
 	wantText(t, strings.Join(slices.Concat(rows[1], rows[3], book.GetSheetList()), " "), "wear 0.300000000000000 3 1 温度 Inf Table 1 Table 2 Notes")
 }

@@ -1,0 +1,50 @@
+package plotlua
+
+import (
+	"slices"
+
+	"hasten/bindings/bind"
+	"hasten/bindings/likelihoodlua"
+	"hasten/bindings/stresslua"
+	"hasten/stdlib/likelihood"
+	"hasten/stdlib/plot"
+	"hasten/stdlib/plot/statplot"
+)
+
+var (
+	lifetimeKinds = slices.Concat([]statplot.Kind{statplot.Probability, statplot.LifeStress}, functionsOfTime)
+	fitKinds      = slices.Concat(lifetimeKinds, []statplot.Kind{})
+
+	fitReaders = readers{
+		{"at", lifetimeKinds}, {"step", lifetimeKinds}, {"band", lifetimeKinds},
+		{"quantiles", []statplot.Kind{statplot.LifeStress}},
+	}
+)
+
+var plotFit = method(bind.Function{
+	Help: "Draws the fit against its data. Without `kind` it is a probability plot; " +
+		"for steps of stress, survival; for a stress with many values, residuals; and for a custom likelihood, profiles.",
+	Options: []bind.Arg{
+		{Name: "kind", Type: kindOf(fitKinds...), Optional: true, Help: "What to draw."},
+		{Name: "at", Type: stresslua.At, Optional: true, Help: "The stress of use, such as `{celsius = 50}`, to draw as well and to extrapolate to."},
+		{Name: "step", Type: bind.Count, Optional: true, Help: "Also draws a unit kept for life at the stress of this step."},
+		{Name: "cause", Type: likelihoodlua.Label, Optional: true, Help: "Only this cause."},
+		{Name: "quantiles", Type: bind.NumberOrListOf(bind.Fraction), Default: []float64{0.1, 0.5, 0.9}, Help: "The fractions failed that `\"life_stress\"` draws."},
+		likelihoodlua.Level, band,
+	},
+	Example: `local model = likelihood.model{family = dist.lognormal, stress = stress.arrhenius{column = "celsius", unit = "C"}}
+print(model:fit(lifedata.example("class_h")):plot{kind = "life_stress", at = 180})`,
+}, func(c *bind.Call, fit *likelihood.Fit) (*plot.Figure, error) {
+	kind := kind(c, statplot.UsualKind(fit))
+	if err := fitReaders.check(c, kind); err != nil {
+		return nil, err
+	}
+	cause, err := likelihoodlua.Cause(c, fit.Model)
+	if err != nil {
+		return nil, err
+	}
+	return statplot.Fit(c.Context(), fit, kind, statplot.FitOptions{
+		Window: window(c), Cause: cause, Use: stresslua.Where(c),
+		Level: c.Number("level"), Band: c.Bool("band"), Quantiles: c.Numbers("quantiles"),
+	})
+})

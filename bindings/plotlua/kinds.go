@@ -1,0 +1,59 @@
+package plotlua
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"hasten/bindings/bind"
+	"hasten/stdlib/plot"
+	"hasten/stdlib/plot/statplot"
+)
+
+func kindOf(kinds ...statplot.Kind) *bind.Type {
+	names := make([]string, len(kinds))
+	for i, kind := range kinds {
+		names[i] = string(kind)
+	}
+	return bind.Choice(names...).Then(func(name any) (any, error) { return statplot.Kind(name.(string)), nil })
+}
+
+// kind reads the option of that name, which is usual if left out.
+func kind(c *bind.Call, usual statplot.Kind) statplot.Kind {
+	override(c, "kind", &usual)
+	return usual
+}
+
+// readers lists, for each option that only some kinds of figure read, those kinds.
+type readers []struct {
+	option string
+	kinds  []statplot.Kind
+}
+
+// check refuses an option that would be ignored.
+func (r readers) check(c *bind.Call, kind statplot.Kind) error {
+	for _, entry := range r {
+		if c.Has(entry.option) && !slices.Contains(entry.kinds, kind) {
+			return fmt.Errorf("%s does not apply to kind = %q; it goes with %s", entry.option, kind, quoted(entry.kinds))
+		}
+	}
+	return nil
+}
+
+func quoted(kinds []statplot.Kind) string {
+	names := make([]string, len(kinds))
+	for i, kind := range kinds {
+		names[i] = `"` + string(kind) + `"`
+	}
+	return strings.Join(names, ", ")
+}
+
+func window(c *bind.Call) statplot.Window {
+	w := statplot.Window{Limits: c.Numbers("xlim")}
+	if c.Has("xscale") {
+		w.Scale = new(bind.Get[plot.Scale](c, "xscale"))
+	}
+	return w
+}
+
+var band = bind.Arg{Name: "band", Type: bind.Bool, Default: true, Help: "False leaves out the pointwise intervals."}

@@ -1,0 +1,100 @@
+package statplot
+
+import (
+	"math"
+	"slices"
+
+	"hasten/stdlib/dist"
+	"hasten/stdlib/plot"
+)
+
+// Named is something with its name in a legend.
+type Named[T any] struct {
+	Name  string
+	Value T
+}
+
+// of evaluates a function of time.
+func (k Kind) of(d *dist.Distribution, times []float64) []float64 {
+	switch k {
+	case PDF:
+		return mapped(d.Eval(dist.LogPDF, times), math.Exp)
+	case Hazard:
+		return mapped(d.Eval(dist.LogHazard, times), math.Exp)
+	case Survival:
+		return mapped(d.Eval(dist.LogSF, times), math.Exp)
+	case CumHazard:
+		return mapped(d.Eval(dist.LogSF, times), math.Abs)
+	}
+	return mapped(d.Eval(dist.LogCDF, times), math.Exp)
+}
+
+// Distributions overlays distributions, with a panel for each kind of function.
+func Distributions(all []Named[*dist.Distribution], kinds []Kind, w Window) *plot.Figure {
+	scale := w.scale(plot.Linear)
+	var times, breaks []float64
+	for _, d := range all {
+		times, breaks = append(times, bulk(d.Value, scale)...), append(breaks, d.Value.Law.Breaks...)
+	}
+	grid := w.grid(scale, times, breaks)
+	f := &plot.Figure{}
+	for _, kind := range kinds {
+		p := plot.Panel{X: plot.Axis{Label: "Time", Scale: scale}, Y: kind.axis()}
+		for i, d := range all {
+			times := grid
+			if (kind == Hazard || kind == CumHazard) && w.Limits == nil {
+				times = whileAlive(d.Value, grid)
+			}
+			p.Add(plot.Layer{Kind: plot.Line, Label: d.Name, Series: i + 1, Dash: plot.Dash(i), X: times, Y: kind.of(d.Value, times), Curve: true})
+		}
+		kind.tamePoles(&p)
+		markSteps(&p, breaks)
+		f.Panels = append(f.Panels, p)
+	}
+	return f
+}
+
+// whileAlive cuts times short where hardly a unit is left. Beyond that, a
+// short life's hazard would dwarf those of the others.
+func whileAlive(d *dist.Distribution, times []float64) []float64 {
+	n, _ := slices.BinarySearch(times, d.Quantiles([]float64{0.999})[0])
+	return times[:min(n+2, len(times))]
+}
+
+// bulk returns times that span most of a distribution. A long tail is cut
+// short on a linear axis, where it would squeeze the rest against the side.
+func bulk(d *dist.Distribution, scale plot.Scale) []float64 {
+	failing := -math.Expm1(d.At(dist.LogSF, math.Inf(1)))
+	q := d.Quantiles(mapped([]float64{0.001, 0.25, 0.75, 0.995}, func(p float64) float64 { return p * failing }))
+	low, high, spread := q[0], q[3], q[2]-q[1]
+	if scale.Name != plot.Linear.Name {
+		return q
+	}
+	high = min(high, q[2]+4*spread)
+	if low-d.Support.Lower < (high-low)/2 {
+		low = d.Support.Lower
+	}
+	if d.Support.Upper-high < (high-low)/2 {
+		high = d.Support.Upper
+	}
+	return []float64{low, high}
+}
+
+// tamePoles lets a density or hazard that shoots up at an end of the axis run
+// off the top, where it would otherwise flatten everything else.
+func (k Kind) tamePoles(p *plot.Panel) {
+	if k != PDF && k != Hazard {
+		return
+	}
+	for i, l := range p.Layers {
+		last := len(l.Y) - 1
+		if l.Kind != plot.Line || finite(l.Y[0]) && finite(l.Y[last]) {
+			continue
+		}
+		edge := len(l.Y) / 50
+		low, high := extent(plot.Log, l.Y[edge:len(l.Y)-edge])
+		p.Y.Include = append(slices.Clip(p.Y.Include), low, 1.2*high)
+		p.X.Include = append(slices.Clip(p.X.Include), l.X[0], l.X[last])
+		p.Layers[i].Guide = true
+	}
+}

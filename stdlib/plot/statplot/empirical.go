@@ -1,0 +1,157 @@
+package statplot
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"hasten/stdlib/lifedata"
+	"hasten/stdlib/plot"
+)
+
+// Data draws an estimate that needs no model: Survival, CDF, Probability, CumHazard or Incidence.
+func Data(ctx context.Context, d *lifedata.Data, kind Kind, o lifedata.CurveOptions, band bool) (*plot.Figure, error) {
+	estimate := func(o lifedata.CurveOptions) (*lifedata.Curves, error) { return d.KaplanMeier(ctx, o) }
+	switch kind {
+	case CumHazard:
+		estimate = d.NelsonAalen
+	case Incidence:
+		estimate = d.AalenJohansen
+	}
+	curves, err := estimate(o)
+	if err != nil {
+		return nil, err
+	}
+	return Curves(curves, kind, band)
+}
+
+// KindsOf lists the ways to draw some curves, the usual one first.
+func KindsOf(e *lifedata.Curves) []Kind {
+	switch e.Quantity {
+	case "cumulative hazard":
+		return []Kind{CumHazard}
+	case "cumulative incidence":
+		return []Kind{Incidence}
+	}
+	return []Kind{Survival, CDF, Probability}
+}
+
+// Curves draws estimates as one of KindsOf. Those of several causes get a panel for each level.
+func Curves(e *lifedata.Curves, kind Kind, band bool) (*plot.Figure, error) {
+	f := &plot.Figure{Notes: append([]string{e.Method + " estimate."}, e.Warnings...)}
+	byCause := slices.ContainsFunc(e.Curves, func(c *lifedata.Curve) bool { return c.Cause != e.Curves[0].Cause })
+	series := 0
+	for i, c := range e.Curves {
+		title, label := causeName(c.Cause), c.Level.Label()
+		if byCause {
+			title, label = label, title
+		}
+		if i == 0 || title != f.Panels[len(f.Panels)-1].Title {
+			f.Panels, series = append(f.Panels, plot.Panel{Title: title, X: plot.Axis{Label: "Time"}, Y: kind.axis()}), 0
+		}
+		if series++; series > MaxLevels && !byCause {
+			return nil, fmt.Errorf("%s has more than %d levels, too many to tell apart; name fewer covariates in by, or none with by = {}",
+				strings.Join(e.Options.By, " with "), MaxLevels)
+		}
+		kind.addCurve(&f.Panels[len(f.Panels)-1], c, plot.Layer{Label: label, Series: series}, band)
+	}
+	if has(f, plot.Band) {
+		f.Notes = append(f.Notes, "Bands: pointwise "+percent(e.Options.Level)+" intervals.")
+	}
+	if has(f, plot.Points) && kind != Probability {
+		f.Notes = append(f.Notes, "Markers: censored units.")
+	}
+	alignY(f.Panels)
+	return f, nil
+}
+
+func (k Kind) addCurve(p *plot.Panel, c *lifedata.Curve, style plot.Layer, band bool) {
+	value := func(estimate float64) float64 { return estimate }
+	switch k {
+	case Probability:
+		p.X.Scale, p.Y = plot.Log, paperAxis(plot.Weibull)
+		p.Add(positions(c, 1, style))
+		return
+	case CDF:
+		value = k.ofSurvival
+	}
+	if band && c.Start == nil {
+		limits := style
+		limits.Kind, limits.X, limits.Lower, limits.Upper = plot.Band, c.Time, mapped(c.Lower, value), mapped(c.Upper, value)
+		if k == CDF {
+			limits.Lower, limits.Upper = limits.Upper, limits.Lower
+		}
+		p.Add(limits.Stepped())
+	}
+	p.Add(staircase(c, value, style))
+	marks := plot.Layer{Kind: plot.Points, Label: style.Label, Series: style.Series, Curve: true}
+	for j, censored := range c.Censored {
+		if censored > 0 {
+			marks.X, marks.Y = append(marks.X, c.Time[j]), append(marks.Y, value(c.Estimate[j]))
+		}
+	}
+	if marks.X != nil && k != Incidence {
+		p.Add(marks)
+	}
+}
+
+func has(f *plot.Figure, kind plot.Kind) bool {
+	return slices.ContainsFunc(f.Panels, func(p plot.Panel) bool {
+		return slices.ContainsFunc(p.Layers, func(l plot.Layer) bool { return l.Kind == kind })
+	})
+}
+
+func causeName(label string) string {
+	if label == "" {
+		return ""
+	}
+	return "cause " + label
+}
+
+func paperAxis(paper plot.Scale) plot.Axis {
+	axis := plot.Axis{Label: "Fraction failed"}
+	axis.Rescale(paper)
+	return axis
+}
+
+// staircase traces an estimate from time zero. It slopes across those of
+// Turnbull's intervals in which the data do not say where it steps.
+func staircase(c *lifedata.Curve, value func(estimate float64) float64, l plot.Layer) plot.Layer {
+	l.Kind, l.Curve = plot.Line, true
+	corner := func(t, estimate float64) { l.X, l.Y = append(l.X, t), append(l.Y, value(estimate)) }
+	starts, before := c.Start, c.Initial
+	if starts == nil {
+		starts = c.Time
+	}
+	corner(0, before)
+	for j, t := range c.Time {
+		corner(starts[j], before)
+		corner(t, c.Estimate[j])
+		before = c.Estimate[j]
+	}
+	if !math.IsInf(c.End, 1) {
+		corner(c.End, before)
+	}
+	return l
+}
+
+// positions are the points of a probability plot: the middle of each step of
+// the estimate, or its value at the end of an interval. The estimate is of
+// survival given survival to entry, whose chance is entered.
+func positions(c *lifedata.Curve, entered float64, l plot.Layer) plot.Layer {
+	l.Kind = plot.Points
+	before := c.Initial
+	for j, t := range c.Time {
+		surviving := (before + c.Estimate[j]) / 2
+		if c.Start != nil && c.Start[j] < t {
+			surviving = c.Estimate[j]
+		}
+		if c.Estimate[j] < before && surviving > 0 {
+			l.X, l.Y = append(l.X, t), append(l.Y, 1-entered*surviving)
+		}
+		before = c.Estimate[j]
+	}
+	return l
+}

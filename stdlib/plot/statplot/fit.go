@@ -1,0 +1,278 @@
+package statplot
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"hasten/stdlib/dist"
+	"hasten/stdlib/lifedata"
+	"hasten/stdlib/likelihood"
+	"hasten/stdlib/plot"
+	"hasten/stdlib/stress"
+	"hasten/stdlib/tabular"
+)
+
+// The further figures of a fit.
+const (
+	LifeStress Kind = "life_stress"
+	Residuals  Kind = "residuals"
+	Profile    Kind = "profile"
+	Contour    Kind = "contour"
+)
+
+// FitOptions shape the figures of a fit. Each kind reads those that apply to it.
+type FitOptions struct {
+	Window
+	Cause      int          // its index, or likelihood.AllCauses
+	Use        stress.Where // a further condition to draw, unless it is zero
+	Level      float64      // of confidence
+	Band       bool
+	Quantiles  []float64 // of LifeStress
+	Parameters []int     // of Profile and Contour; nil for all
+}
+
+func (o FitOptions) hasUse() bool { return len(o.Use.At) > 0 || o.Use.Step != 0 }
+
+// UsualKind is the figure that tells most about a fit.
+func UsualKind(fit *likelihood.Fit) Kind {
+	if fit.Model.Custom != nil {
+		return Profile
+	}
+	if levels, err := fit.Data.Levels(fit.Model.Stress.Columns()); err == nil && len(levels) > MaxLevels {
+		return Residuals
+	}
+	if slices.ContainsFunc(fit.Model.Stress.Profiles, func(p stress.Profile) bool { return len(p.At) > 0 }) {
+		return Survival
+	}
+	return Probability
+}
+
+// Fit draws a fit that is a maximum.
+func Fit(ctx context.Context, fit *likelihood.Fit, kind Kind, o FitOptions) (*plot.Figure, error) {
+	if err := fit.Err(); err != nil {
+		return nil, err
+	}
+	v, err := newView(ctx, fit, o)
+	if err != nil {
+		return nil, err
+	}
+	f := &plot.Figure{}
+	switch kind {
+	case LifeStress:
+		f.Panels, err = v.lifeStress()
+	default:
+		f.Panels, err = v.overTime(kind)
+	}
+	if has(f, plot.Band) {
+		v.note("Bands: pointwise " + percent(o.Level) + " intervals.")
+		if fit.Status == likelihood.Boundary {
+			v.note("They take a parameter on its bound as known.")
+		}
+	}
+	f.Notes = v.notes
+	return f, err
+}
+
+// A view is a fit while its figure is made.
+type view struct {
+	*likelihood.Fit
+	FitOptions
+	ctx    context.Context
+	delta  *delta
+	levels []lifedata.Level
+	notes  []string
+}
+
+var errCustom = errors.New(`a custom likelihood has no lifetime to draw; give kind = "profile" or "contour"`)
+
+func newView(ctx context.Context, fit *likelihood.Fit, o FitOptions) (v *view, err error) {
+	if fit.Model.Custom != nil {
+		return nil, errCustom
+	}
+	v = &view{Fit: fit, FitOptions: o, ctx: ctx}
+	if v.levels, err = fit.Data.Levels(fit.Model.Stress.Columns()); err != nil {
+		return nil, err
+	}
+	v.delta, err = newDelta(fit, o.Level)
+	return v, err
+}
+
+func (v *view) note(text string) {
+	if !slices.Contains(v.notes, text) {
+		v.notes = append(v.notes, text)
+	}
+}
+
+// A unit is one at some stress, exposed to one cause or to all.
+type unit struct {
+	label string
+	where stress.Where
+	cause int
+	life  *dist.Distribution // at the estimates
+
+	// For a unit that was tested:
+	rows      []int
+	empirical *lifedata.Curve // nil where the data give none
+	entered   float64         // the fitted chance of living until the first entry
+}
+
+func (v *view) unit(label string, where stress.Where, cause int) (u unit, err error) {
+	u = unit{label: label, where: where, cause: cause, entered: 1}
+	u.life, err = v.Model.Distribution(v.Estimate, cause, where)
+	return u, err
+}
+
+// quantity is something of a unit's life, as a function of the parameters.
+func (v *view) quantity(u unit, of func(*dist.Distribution) []float64) quantity {
+	return func(parameters []float64) ([]float64, error) {
+		life, err := v.Model.Distribution(parameters, u.cause, u.where)
+		if err != nil {
+			return nil, err
+		}
+		return of(life), nil
+	}
+}
+
+// tested returns a unit for each level of the data.
+func (v *view) tested(cause int) ([]unit, error) {
+	if len(v.levels) > MaxLevels {
+		return nil, fmt.Errorf(`the data have %d levels of stress, and a plot can tell %d apart; give kind = "residuals" or "life_stress", or one stress as at`,
+			len(v.levels), MaxLevels)
+	}
+	units := make([]unit, len(v.levels))
+	for i, level := range v.levels {
+		u, err := v.unit(level.Label(), v.Model.Where(level.Group), cause)
+		if err != nil {
+			return nil, err
+		}
+		if u.rows = level.Rows; v.Data.Entry != nil {
+			first, _ := extent(plot.Linear, pick(v.Data.Entry, level.Rows))
+			u.entered = math.Exp(u.life.At(dist.LogSF, first))
+		}
+		units[i] = u
+	}
+	return units, nil
+}
+
+func pick(column []float64, rows []int) []float64 {
+	values := make([]float64, len(rows))
+	for k, i := range rows {
+		values[k] = column[i]
+	}
+	return values
+}
+
+// units returns those tested, with the estimates that need no model if they
+// are wanted, and then that at use.
+func (v *view) units(cause int, empirical bool) (units []unit, err error) {
+	if len(v.levels) <= MaxLevels || !v.hasUse() {
+		if units, err = v.tested(cause); err != nil {
+			return nil, err
+		}
+	}
+	if empirical && units != nil {
+		if err := v.addEmpirical(units, cause); err != nil {
+			return nil, err
+		}
+	}
+	if !v.hasUse() {
+		return units, nil
+	}
+	use, err := v.unit(v.useLabel(), v.Use, cause)
+	return append(units, use), err
+}
+
+// addEmpirical explains in a note where there is no estimate, as with masked causes.
+func (v *view) addEmpirical(units []unit, cause int) error {
+	curves, err := v.Data.KaplanMeier(v.ctx, lifedata.CurveOptions{By: v.Model.Stress.Columns(), Cause: v.dataLabel(cause)})
+	if err != nil {
+		v.note("No estimate without a model: " + err.Error() + ".")
+		return v.ctx.Err()
+	}
+	v.note("Data: " + curves.Method + " estimate.")
+	if cause != likelihood.AllCauses {
+		v.note("For one cause, the others count as censoring.")
+	}
+	for _, warning := range curves.Warnings {
+		v.note(warning)
+	}
+	for i, c := range curves.Curves {
+		if units[i].empirical = c; units[i].entered < 1 {
+			v.note("It is scaled by the fitted chance of surviving to the first entry.")
+		}
+	}
+	return nil
+}
+
+// dataLabel is the data's spelling of one of the model's causes.
+func (v *view) dataLabel(cause int) string {
+	if cause == likelihood.AllCauses || len(v.Model.Causes) == 1 {
+		return ""
+	}
+	label := v.Model.Causes[cause]
+	if i := slices.IndexFunc(v.Data.Labels, func(l string) bool { return strings.EqualFold(l, label) }); i >= 0 {
+		return v.Data.Labels[i]
+	}
+	return label
+}
+
+func (v *view) causeTitle(cause int) string {
+	if len(v.Model.Causes) < 2 || cause == likelihood.AllCauses {
+		return ""
+	}
+	return causeName(v.Model.Causes[cause])
+}
+
+// describe names covariates; the unnamed one is the model's only one.
+func (v *view) describe(at map[string]any) []string {
+	var parts []string
+	for _, name := range slices.Sorted(maps.Keys(at)) {
+		column := name
+		if s := v.Model.Stress; name == "" && s.Relations != nil {
+			column = stressName(s.Relations[0])
+		} else if name == "" {
+			column = s.Column
+		}
+		parts = append(parts, column+" = "+tabular.Label(at[name]))
+	}
+	return parts
+}
+
+func (v *view) useLabel() string {
+	parts := v.describe(v.Use.At)
+	if v.Use.Step != 0 {
+		parts = append(parts, fmt.Sprintf("held at step %d", v.Use.Step))
+	}
+	return strings.Join(parts, ", ") + " (predicted)"
+}
+
+// times lists every time in the data.
+func (v *view) times() []float64 { return slices.Concat(v.Data.Time, v.Data.Upper) }
+
+// paper is the probability scale on which a cause's family is a straight line,
+// or else Weibull's, with the scale of time that goes with it.
+func (v *view) paper(cause int) (paper, time plot.Scale) {
+	family := v.Model.Lifetimes[max(cause, 0)].Family
+	if time = plot.Log; family.Signed {
+		time = plot.Linear
+	}
+	member, err := family.New(family.Start(2, 1)[0]...)
+	if err != nil {
+		return plot.Weibull, time
+	}
+	probabilities := []float64{0.01, 0.2, 0.6, 0.99}
+	x := mapped(member.Quantiles(probabilities), time.Position)
+	for _, paper := range []plot.Scale{plot.Normal, plot.Logistic, plot.Frechet} {
+		y := mapped(probabilities, paper.Position)
+		bend := func(i int) float64 { return math.Abs((y[i]-y[0])/(y[3]-y[0]) - (x[i]-x[0])/(x[3]-x[0])) }
+		if bend(1)+bend(2) < 1e-6 {
+			return paper, time
+		}
+	}
+	return plot.Weibull, time
+}
