@@ -19,9 +19,9 @@ var BirnbaumSaunders = NewFamily(Definition{
 		c.Inverse = scale.Mul(formula.Select(w, ratio, ratio.Power(-1)))
 		return c
 	},
-	Moment: func(k float64, p []float64) float64 {
+	MeanVar: func(p []float64) (float64, float64) {
 		square, scale := p[0]*p[0], p[1]
-		return momentsOf(k, scale*(1+square/2), scale*scale*square*(1+1.25*square))
+		return scale * (1 + square/2), scale * scale * square * (1 + 1.25*square)
 	},
 	Start: func(shape, scale float64) [][]float64 {
 		mu, sigma := weibullLogMoments(shape, scale)

@@ -14,8 +14,8 @@ var SmallestExtremeValue = NewFamily(Definition{
 		location, scale := p[0], p[1]
 		return Curves{LogSF: formula.Exp(t.Sub(location).Div(scale)).Neg()}
 	},
-	Moment: func(k float64, p []float64) float64 {
-		return momentsOf(k, p[0]-eulerGamma*p[1], math.Pi*math.Pi/6*p[1]*p[1])
+	MeanVar: func(p []float64) (float64, float64) {
+		return p[0] - eulerGamma*p[1], math.Pi * math.Pi / 6 * p[1] * p[1]
 	},
 	Start: func(shape, scale float64) [][]float64 {
 		return [][]float64{{scale, scale / shape}, {scale, 5 * scale / shape}}

@@ -29,6 +29,8 @@ type Definition struct {
 	Check func(p []float64) error
 	// Moment, if set, is the mean of T^k, or NaN for an order that is left to integration.
 	Moment func(k float64, p []float64) float64
+	// MeanVar, if set, is the mean and the variance; NaN leaves them to Moment.
+	MeanVar func(p []float64) (mean, variance float64)
 	// Start gives one or more members that resemble the Weibull with this shape and scale, likeliest
 	// first, for fits to start from. A family without it serves only as a prior.
 	Start func(shape, scale float64) [][]float64

@@ -14,12 +14,12 @@ var GeneralizedExponential = NewFamily(Definition{
 	Curves: func(t *formula.Expr, p []*formula.Expr) Curves {
 		return raised(Exponential.At(t, p[1:]), p[0])
 	},
-	Moment: func(k float64, p []float64) float64 {
+	MeanVar: func(p []float64) (float64, float64) {
 		if p[0] < 0.01 { // the differences below would cancel
-			return math.NaN()
+			return math.NaN(), math.NaN()
 		}
 		mean, variance := special.Polygamma(0, p[0]+1)+eulerGamma, math.Pi*math.Pi/6-special.Polygamma(1, p[0]+1)
-		return momentsOf(k, mean/p[1], variance/p[1]/p[1])
+		return mean / p[1], variance / p[1] / p[1]
 	},
 	Start: func(shape, scale float64) (starts [][]float64) {
 		for _, power := range []float64{shape * math.Exp(min(shape-1, 40)/2), shape} {

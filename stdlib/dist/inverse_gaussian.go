@@ -25,7 +25,7 @@ var InverseGaussian = NewFamily(Definition{
 			LogPDF: logPDF, LogHazard: formula.Select(late, front.Sub(gap), logPDF.Sub(earlySF)),
 		}
 	},
-	Moment: func(k float64, p []float64) float64 { return momentsOf(k, p[0], p[0]*p[0]*p[0]/p[1]) },
+	MeanVar: func(p []float64) (float64, float64) { return p[0], p[0] * p[0] * p[0] / p[1] },
 	Start: func(shape, scale float64) [][]float64 {
 		mean, variation := weibullMoments(shape, scale)
 		return [][]float64{{mean, mean / variation}, {2 * mean, mean / variation / 5}}

@@ -15,6 +15,10 @@ var Lognormal = NewFamily(Definition{
 		return normalCurves(formula.Log(t).Sub(mu).Div(sigma), formula.Log(sigma.Mul(t)).Neg())
 	},
 	Moment: func(k float64, p []float64) float64 { return math.Exp(k*p[0] + k*k*p[1]*p[1]/2) },
+	MeanVar: func(p []float64) (float64, float64) {
+		mean := math.Exp(p[0] + p[1]*p[1]/2)
+		return mean, mean * mean * math.Expm1(p[1]*p[1])
+	},
 	Start: func(shape, scale float64) [][]float64 {
 		mu, sigma := weibullLogMoments(shape, scale)
 		return [][]float64{{mu, sigma}, {math.Log(scale), 2 * sigma}}

@@ -1,9 +1,11 @@
 package dist
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"math"
+
+	"hasten/stdlib/internal/special"
 )
 
 // Median is the time by which half have failed.
@@ -27,15 +29,53 @@ func (d *Distribution) Moment(k float64) (float64, error) {
 	return d.expect(centre, math.Pow(centre, k), powerSlope(0, k))
 }
 
+// momentFormula is the family's closed form, or NaN.
 func (d *Distribution) momentFormula(k float64) float64 {
-	if d.Family == nil || d.Family.Moment == nil {
-		return math.NaN()
+	switch mean, variance := d.meanVarFormula(); {
+	case k == 1 && !math.IsNaN(mean):
+		return mean
+	case k == 2 && !math.IsNaN(variance):
+		return mean*mean + variance
+	case d.Family != nil && d.Family.Moment != nil:
+		return d.Family.Moment(k, d.Values)
 	}
-	return d.Family.Moment(k, d.Values)
+	return math.NaN()
+}
+
+func (d *Distribution) meanVarFormula() (mean, variance float64) {
+	if d.Family == nil || d.Family.MeanVar == nil {
+		return math.NaN(), math.NaN()
+	}
+	return d.Family.MeanVar(d.Values)
+}
+
+// gammaRatio is Gamma(a + k) / Gamma(a), the moment of order k of a gamma
+// variable of shape a and rate one. It is infinite where that moment is,
+// and NaN where its logarithms would cancel.
+func gammaRatio(a, k float64) float64 {
+	switch {
+	case a+k <= 0:
+		return math.Inf(1)
+	case k != math.Trunc(k) || math.Abs(k) > 20:
+		if a > 1000 {
+			return math.NaN()
+		}
+		return math.Exp(special.LogGamma(a+k) - special.LogGamma(a))
+	case k < 0:
+		return 1 / gammaRatio(a+k, -k)
+	}
+	product := 1.0
+	for i := range int(k) {
+		product *= a + float64(i)
+	}
+	return product
 }
 
 // Var is the variance.
 func (d *Distribution) Var() (float64, error) {
+	if _, variance := d.meanVarFormula(); !math.IsNaN(variance) {
+		return variance, nil
+	}
 	mean, err := d.Mean()
 	if err != nil || math.IsInf(mean, 0) {
 		return math.Abs(mean), err
@@ -68,14 +108,18 @@ func (d *Distribution) MGF(u float64) (float64, error) {
 // hazardDies reports whether the mean hazard, H(t)/t, still falls at immense times. Then exp(u t)
 // wins in the end for every u > 0, even if that is beyond the largest floating-point number.
 func (d *Distribution) hazardDies(centre float64) bool {
-	far := min(math.Abs(centre)*1e40, 1e250)
+	far := min(max(math.Abs(centre), d.TimesAt([]float64{tailLevel})[0])*1e40, 1e250)
 	logSF := d.Eval(LogSF, []float64{far, far * 1e30})
 	return logSF[1]/logSF[0] < 1e30*(1-1e-9)
 }
 
-// centre is the median of the units that fail.
+// centre is the median of the units that fail, kept clear of underflow and overflow.
 func (d *Distribution) centre() float64 {
-	return d.Quantiles([]float64{math.Exp(d.At(LogCDF, math.Inf(1))) / 2})[0]
+	median := d.Quantiles([]float64{math.Exp(d.At(LogCDF, math.Inf(1))) / 2})[0]
+	if d.Support.Lower < 0 {
+		return median
+	}
+	return min(max(median, 1e-250), 1e250)
 }
 
 // slope is the derivative of a function: the log of its size, and a number with its sign.
@@ -102,7 +146,7 @@ func (d *Distribution) expect(centre, value float64, g slope) (float64, error) {
 	axis := d.axis(centre)
 	above, errAbove := tail{d, axis, g, LogSF, 1}.integral()
 	below, errBelow := tail{d, axis, g, LogCDF, -1}.integral()
-	if err := errors.Join(errAbove, errBelow); err != nil {
+	if err := cmp.Or(errAbove, errBelow); err != nil {
 		return math.NaN(), fmt.Errorf("this moment of %v cannot be computed: %w", d, err)
 	}
 	if value += above - below; math.IsNaN(value) {

@@ -14,7 +14,7 @@ var Normal = NewFamily(Definition{
 		mean, sd := p[0], p[1]
 		return normalCurves(t.Sub(mean).Div(sd), formula.Log(sd).Neg())
 	},
-	Moment: func(k float64, p []float64) float64 { return momentsOf(k, p[0], p[1]*p[1]) },
+	MeanVar: func(p []float64) (float64, float64) { return p[0], p[1] * p[1] },
 	Start: func(shape, scale float64) [][]float64 {
 		mean, variation := weibullMoments(shape, scale)
 		return [][]float64{{mean, mean * math.Sqrt(variation)}, {scale, scale / shape}}

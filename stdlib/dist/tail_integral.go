@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"hasten/stdlib/internal/quad"
+	"hasten/stdlib/internal/vec"
 )
 
 // axis measures time by a variable y that is 0 at a centre and logarithmic far from it, so that power tails are exponential in y.
@@ -15,8 +16,14 @@ type axis struct {
 	marks  []float64 // times between which the distribution is smooth, and of one scale
 }
 
+// The cumulative hazards at which the lower and the upper tail begin.
+const (
+	headLevel = 1e-12
+	tailLevel = 30
+)
+
 func (d *Distribution) axis(centre float64) axis {
-	a := axis{centre: centre, marks: d.TimesAt([]float64{0.03, 3, 1e-12, 30, 300, 3000})}
+	a := axis{centre: centre, marks: d.TimesAt([]float64{0.03, 3, headLevel, tailLevel, 300, 3000})}
 	if d.Support.Lower < 0 {
 		if a.spread = min(math.Abs(centre-a.marks[0]), math.Abs(a.marks[1]-centre)); !Positive.Holds(a.spread) {
 			a.spread = max(math.Abs(centre), 1)
@@ -29,14 +36,15 @@ func (d *Distribution) axis(centre float64) axis {
 // time returns the time at y, and the log of dt/dy.
 func (a axis) time(y float64) (t, logSlope float64) {
 	if a.spread == 0 {
-		return a.centre * math.Exp(y), math.Log(a.centre) + y
+		root := vec.ExpOf(y / 2) // exp(y) alone could overflow
+		return a.centre * root * root, vec.LogOf(a.centre) + y
 	}
-	return a.centre + a.spread*math.Sinh(y), math.Log(a.spread) + math.Log(math.Cosh(y))
+	return a.centre + a.spread*math.Sinh(y), vec.LogOf(a.spread) + vec.LogOf(math.Cosh(y))
 }
 
 func (a axis) place(t float64) float64 {
 	if a.spread == 0 {
-		return math.Log(t / a.centre)
+		return 2 * vec.LogOf(math.Sqrt(t)/math.Sqrt(a.centre))
 	}
 	return math.Asinh((t - a.centre) / a.spread)
 }
@@ -67,25 +75,41 @@ func (f tail) at(distance float64) probe {
 	return p
 }
 
+// reach returns the distances at which the tail begins, at which floating-point numbers run out, and at which the support ends.
+func (f tail) reach() (begin, limit, end float64) {
+	level, extreme, edge := float64(tailLevel), 1e300, f.d.Support.Upper
+	if f.direction < 0 {
+		level, extreme, edge = headLevel, max(-1e300, f.d.Support.Lower+1e-300), f.d.Support.Lower
+	}
+	begin, limit, end = f.distanceTo(f.d.TimesAt([]float64{level})[0]), f.distanceTo(extreme), f.distanceTo(edge)
+	if f.axis.spread != 0 {
+		limit = min(limit, 700) // sinh overflows soon after
+	}
+	if !(begin > 0 && begin < limit-1) {
+		begin = 0
+	}
+	return begin, limit, end
+}
+
+func (f tail) distanceTo(t float64) float64 { return f.direction * f.axis.place(t) }
+
 // horizon returns the distance to integrate to, and how fast the integrand's log falls beyond:
 // without limit if nothing lies there, and not at all if the integral is infinite.
 func (f tail) horizon() (distance, decay float64) {
-	end := f.d.Support.Upper
-	if f.direction < 0 {
-		end = f.d.Support.Lower
+	begin, limit, end := f.reach()
+	if !math.IsInf(end, 0) {
+		return end, math.Inf(1)
 	}
-	if distance = f.direction * f.axis.place(end); !math.IsInf(distance, 0) {
-		return distance, math.Inf(1)
-	}
-	const immense = 36 // a factor of 4e15 in time: a tail that lasts so long shows its final form
-	var last probe
-	for _, distance := range []float64{1, 2, 4, 9, 18, immense, 72, 144, 288, 460} {
-		if t, _ := f.axis.time(f.direction * distance); !f.d.Support.Holds(t) || f.axis.spread == 0 && t < 1e-300 {
-			break
+	const immense = 32 // a factor of 1e14 in time: a tail that lasts so long shows its final form
+	last := f.at(begin)
+	for stride := 1.0; last.distance < limit; stride *= 2 {
+		distance := begin + stride
+		if begin+1.3*stride > limit { // a short last step would show little but noise
+			distance = limit
 		}
 		p := f.at(distance)
 		if !Real.Holds(p.logSize) { // the tail has ended, or its formula has overflowed
-			if last.distance >= immense || math.IsNaN(p.logSize) {
+			if last.distance-begin >= immense || math.IsNaN(p.logSize) {
 				break
 			}
 			if p.logSize > 0 {
@@ -113,7 +137,7 @@ func (f tail) integral() (float64, error) {
 	}
 	points, peak := []float64{0, horizon}, max(f.at(0).logSize, end.logSize)
 	for _, t := range f.axis.marks {
-		if distance := f.direction * f.axis.place(t); distance > 0 && distance < horizon {
+		if distance := f.distanceTo(t); distance > 0 && distance < horizon {
 			points, peak = append(points, distance), max(peak, f.at(distance).logSize)
 		}
 	}
@@ -123,7 +147,7 @@ func (f tail) integral() (float64, error) {
 	scaled := func(distance float64) float64 {
 		p := f.at(distance)
 		overflow = overflow || p.logSize > max(peak, 0)+709
-		return p.sign * math.Exp(p.logSize-peak)
+		return p.sign * vec.ExpOf(p.logSize-peak)
 	}
 	sum, err := quad.Within(1e-12, scaled, points...)
 	var inaccurate *quad.InaccurateError
@@ -135,5 +159,5 @@ func (f tail) integral() (float64, error) {
 		return sum, err
 	}
 	sum += scaled(horizon) / decay
-	return math.Copysign(math.Exp(peak+math.Log(math.Abs(sum))), sum), nil
+	return math.Copysign(vec.ExpOf(peak+vec.LogOf(math.Abs(sum))), sum), nil
 }

@@ -29,5 +29,5 @@ var Uniform = NewFamily(Definition{
 		}
 		return nil
 	},
-	Moment: func(k float64, p []float64) float64 { return momentsOf(k, (p[0]+p[1])/2, (p[1]-p[0])*(p[1]-p[0])/12) },
+	MeanVar: func(p []float64) (float64, float64) { return (p[0] + p[1]) / 2, (p[1] - p[0]) * (p[1] - p[0]) / 12 },
 })

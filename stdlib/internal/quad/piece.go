@@ -3,6 +3,8 @@ package quad
 import (
 	"fmt"
 	"math"
+
+	"hasten/stdlib/internal/vec"
 )
 
 // piece is a range in which the integrand is smooth. At most one end is infinite.
@@ -20,17 +22,17 @@ const (
 
 // at returns the point for s, strictly inside the piece, and dx/ds.
 func (p piece) at(s float64) (x, slope float64) {
-	e := math.Exp(s)
+	e := vec.ExpOf(s)
 	u, du := math.Pi/2*(e-1/e), math.Pi/2*(e+1/e)
 	switch {
 	case math.IsInf(p.b, 1):
-		d := unit(p.a) * math.Exp(u)
+		d := unit(p.a) * vec.ExpOf(u)
 		x, slope = p.a+d, d*du
 	case math.IsInf(p.a, -1):
-		d := unit(p.b) * math.Exp(-u)
+		d := unit(p.b) * vec.ExpOf(-u)
 		x, slope = p.b-d, d*du
 	default:
-		t := math.Exp(-math.Abs(u))
+		t := vec.ExpOf(-math.Abs(u))
 		d := (p.b - p.a) * t / (1 + t)
 		x, slope = p.a+d, d*du/(1+t)
 		if s > 0 {
