@@ -237,3 +237,21 @@ func TestStartsResembleTheWeibullInAnyUnit(t *testing.T) {
 		}
 	}
 }
+
+func TestRandomMembersAreConsistent(t *testing.T) {
+	rng := random.New(7)
+	for _, f := range tested {
+		for i := 0; i < 40 && f.Start != nil; i++ {
+			starts := f.Start(math.Exp(4*rng.Uniform()-1.5), math.Exp(30*rng.Uniform()-15))
+			d, p := must(f.New(starts[rng.IntN(len(starts))]...)), math.Pow(rng.Uniform(), 4)
+			time := d.Quantiles([]float64{p})[0]
+			cdf, sf := math.Exp(d.At(LogCDF, time)), math.Exp(d.At(LogSF, time))
+			if math.IsInf(time, 1) && p > cdf { // beyond the share that fails
+				continue
+			}
+			if !near(cdf, p, 1e-10) || !near(cdf+sf, 1, 1e-13) || !near(math.Exp(d.At(LogPDF, time)-d.At(LogHazard, time)), sf, 1e-11) {
+				t.Errorf("%v at the quantile of %v: F = %v, S = %v", d, p, cdf, sf)
+			}
+		}
+	}
+}

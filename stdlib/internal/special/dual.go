@@ -3,7 +3,8 @@
 //
 // gonum's mathext serves where it is accurate (the normal quantile). Its
 // incomplete gamma and beta functions underflow in the tails and have no
-// derivatives in their shapes, so they are computed here.
+// derivatives in their shapes, and its digamma is off by up to 5e-11, so these
+// are computed here.
 //
 // It is not offered as a Go API.
 package special
