@@ -3,10 +3,10 @@ package host
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 	"runtime"
 
 	lua "github.com/yuin/gopher-lua"
@@ -53,37 +53,27 @@ func New(o Options) *Machine {
 func (m *Machine) State() *lua.LState { return m.inner.State() }
 
 // Close releases the machine.
-func (m *Machine) Close() { m.State().Close() }
+func (m *Machine) Close() { m.inner.Close() }
 
 // Run runs source, which errors call by name.
-func (m *Machine) Run(_ context.Context, name, source string) error {
-	fn, err := mend.Load(m.State(), name, source)
+func (m *Machine) Run(ctx context.Context, name, source string) error {
+	fn, err := mend.Load(m.State(), name, source, nil)
 	if err == nil {
-		_, err = m.inner.Call(fn)
+		_, err = m.inner.Run(ctx, fn)
 	}
-	if code := m.inner.Exit; code != nil {
-		m.inner.Exit = nil
-		if *code == 0 {
-			return nil
-		}
-		return &ExitError{*code}
-	}
-	return err
+	return public(err)
 }
 
 // RunFile runs a script.
 func (m *Machine) RunFile(ctx context.Context, path string, args ...string) error {
-	source, err := os.ReadFile(path)
-	if err != nil {
-		return err
+	return public(m.inner.RunFile(ctx, path, args, nil))
+}
+
+func public(err error) error {
+	if exit, ok := errors.AsType[*machine.Exit](err); ok && exit.Status == 0 {
+		return nil
+	} else if ok {
+		return &ExitError{exit.Status}
 	}
-	l := m.State()
-	arg := l.NewTable()
-	for i, a := range append([]string{path}, args...) {
-		arg.RawSetInt(i, lua.LString(a))
-	}
-	l.SetGlobal("arg", arg)
-	pkg := l.GetGlobal("package")
-	l.SetField(pkg, "path", lua.LString(filepath.Join(filepath.Dir(path), "?.lua")+";"+l.GetField(pkg, "path").String()))
-	return m.Run(ctx, path, string(source))
+	return err
 }

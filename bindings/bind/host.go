@@ -16,6 +16,9 @@ type Host interface {
 	State() *lua.LState
 	// Context ends when the running script is interrupted.
 	Context() context.Context
+	// Interruption returns a function, safe on any goroutine, that gives the context
+	// of what the script's own machine is running at that moment.
+	Interruption() func() context.Context
 	// Workers is the number of goroutines a computation may use; 1 on a Worker.
 	Workers() int
 	// Stream is the script's random stream, or on a Worker the replication's.
@@ -66,7 +69,10 @@ type Worker interface {
 	SetStream(s *random.Stream)
 	// Reset undoes every write to copied state since the machine was opened.
 	Reset()
-	// Warnings returns the warnings collected since it was last called.
+	// Output returns what was printed since it, Warnings or Reset was last called.
+	Output() string
+	// Warnings returns the warnings collected since it was last called. Output
+	// that nobody took becomes a warning that it is not shown.
 	Warnings() []string
 	Close()
 }

@@ -4,18 +4,24 @@ package machine
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"math"
+	"os"
+	"strings"
+	"sync/atomic"
 
 	lua "github.com/yuin/gopher-lua"
+	"golang.org/x/term"
 
 	"hasten/bindings"
 	"hasten/bindings/bind"
+	"hasten/host/internal/library"
+	"hasten/host/internal/mend"
+	"hasten/host/internal/snapshot"
 	"hasten/stdlib/random"
 )
 
+// Config is what a machine is made from.
 type Config struct {
 	Seed           uint64
 	Workers        int
@@ -23,72 +29,132 @@ type Config struct {
 	Stdout, Stderr io.Writer
 }
 
+// A Machine implements bind.Host. It belongs to one goroutine at a time.
 type Machine struct {
-	config Config
-	state  *lua.LState
-	ctx    context.Context
-	stream *random.Stream
-	values map[any]any
-	Exit   *int
+	config   Config
+	runtime  *mend.Runtime
+	builtins *snapshot.Builtins
+	stream   *random.Stream
+	values   map[any]any
+	worker   *worker                          // nil on the script's own machine
+	running  *atomic.Pointer[context.Context] // what the script's own machine is doing
+	halt     context.CancelCauseFunc          // ends the current Run
 }
 
+// New makes a machine for a script.
 func New(config Config) *Machine {
-	m := &Machine{config: config, ctx: context.Background(), stream: random.New(config.Seed), values: map[any]any{}}
-	m.state = lua.NewState(lua.Options{CallStackSize: 20000, RegistryMaxSize: 1 << 22, RegistryGrowStep: 1 << 14})
-	m.state.SetGlobal("print", m.state.NewFunction(func(l *lua.LState) int {
-		for i := 1; i <= l.GetTop(); i++ {
-			if i > 1 {
-				fmt.Fprint(config.Stdout, "\t")
-			}
-			fmt.Fprint(config.Stdout, l.ToStringMeta(l.Get(i)).String())
-		}
-		fmt.Fprintln(config.Stdout)
-		return 0
-	}))
-	m.state.SetField(m.state.GetGlobal("os"), "exit", m.state.NewFunction(func(l *lua.LState) int {
-		code := l.OptInt(1, 0)
-		m.Exit = &code
-		l.RaiseError("exit")
-		return 0
-	}))
-	m.state.SetField(m.state.GetGlobal("math"), "huge", lua.LNumber(math.Inf(1)))
-	bindings.Open(m)
+	m := &Machine{config: config, running: new(atomic.Pointer[context.Context])}
+	m.running.Store(new(context.Background()))
+	m.open(m)
 	return m
 }
 
-func (m *Machine) State() *lua.LState       { return m.state }
-func (m *Machine) Context() context.Context { return m.ctx }
+// open installs the library and the modules, which will know the machine as host.
+func (m *Machine) open(host bind.Host) {
+	m.runtime, m.stream, m.values = mend.New(), random.New(m.config.Seed), map[any]any{}
+	m.runtime.Suggest = m.suggestGlobal
+	library.Open(m.State(), m)
+	bindings.Open(host)
+	m.builtins = snapshot.Survey(m.State())
+}
+
+func (m *Machine) suggestGlobal(name string) string {
+	var names []string
+	for key := range mend.Fields(m.State().G.Global) {
+		names = append(names, key.String())
+	}
+	if hint := bind.Suggest(name, names); len(name) > 3 && strings.Contains(hint, "did you mean") {
+		return hint
+	}
+	return ""
+}
+
+// These methods are described by bind.Host and library.Machine.
+
+func (m *Machine) State() *lua.LState       { return m.runtime.Main }
+func (m *Machine) Context() context.Context { return m.runtime.Context() }
 func (m *Machine) Workers() int             { return m.config.Workers }
+func (m *Machine) IsWorker() bool           { return m.worker != nil }
 func (m *Machine) Stream() *random.Stream   { return m.stream }
 func (m *Machine) Seed() uint64             { return m.config.Seed }
-func (m *Machine) SetSeed(seed uint64)      { m.config.Seed = seed; m.stream.Reset(seed) }
 func (m *Machine) Version() string          { return m.config.Version }
 func (m *Machine) Stdout() io.Writer        { return m.config.Stdout }
 func (m *Machine) Stderr() io.Writer        { return m.config.Stderr }
-func (m *Machine) StdoutIsTerminal() bool   { return false }
-func (m *Machine) StderrIsTerminal() bool   { return false }
+func (m *Machine) StdoutIsTerminal() bool   { return IsTerminal(m.config.Stdout) }
+func (m *Machine) StderrIsTerminal() bool   { return IsTerminal(m.config.Stderr) }
 func (m *Machine) Value(key any) any        { return m.values[key] }
 func (m *Machine) SetValue(key, value any)  { m.values[key] = value }
-func (m *Machine) Warn(message string) {
-	fmt.Fprintf(m.config.Stderr, "%s warning: %s\n", m.state.Where(1), message)
+
+func (m *Machine) SetSeed(seed uint64) {
+	m.config.Seed = seed
+	m.stream.Reset(seed)
 }
 
+func (m *Machine) Interruption() func() context.Context {
+	running := m.running
+	return func() context.Context { return *running.Load() }
+}
+
+func (m *Machine) Warn(message string) {
+	fmt.Fprintf(m.Stderr(), "%swarning: %s\n", m.position(), message)
+}
+
+// position is the script's line, to begin a message with.
+func (m *Machine) position() string {
+	if lines := mend.Callers(m.State().G.CurrentThread); len(lines) > 0 {
+		return lines[0] + ": "
+	}
+	return ""
+}
+
+// IsTerminal reports whether a reader or writer is a terminal.
+func IsTerminal(stream any) bool {
+	file, ok := stream.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
+
+// Call gives the context's error if the script was interrupted, and otherwise a *mend.Error.
 func (m *Machine) Call(fn lua.LValue, args ...lua.LValue) ([]lua.LValue, error) {
-	l := m.state.G.CurrentThread
-	if l == nil {
-		l = m.state
+	state := m.State().G.CurrentThread
+	top := state.GetTop()
+	state.Push(fn)
+	for _, arg := range args {
+		state.Push(arg)
 	}
-	top := l.GetTop()
-	if err := l.CallByParam(lua.P{Fn: fn, NRet: lua.MultRet, Protect: true}, args...); err != nil {
-		return nil, errors.New(err.(*lua.ApiError).Object.String())
+	if failure := mend.Protect(state, len(args), nil); failure != nil {
+		if err := m.Context().Err(); err != nil {
+			return nil, err
+		}
+		m.describe(failure)
+		return nil, failure
 	}
-	results := make([]lua.LValue, l.GetTop()-top)
+	results := make([]lua.LValue, state.GetTop()-top)
 	for i := range results {
-		results[i] = l.Get(top + 1 + i)
+		results[i] = state.Get(top + 1 + i)
 	}
-	l.SetTop(top)
+	state.SetTop(top)
 	return results, nil
 }
 
-func (m *Machine) Freeze(...lua.LValue) (bind.Snapshot, error) { return nil, errors.ErrUnsupported }
-func (m *Machine) Thaw(bind.Snapshot) ([]lua.LValue, error)    { return nil, errors.ErrUnsupported }
+// describe puts an error that is a table or an object into words.
+func (m *Machine) describe(failure *mend.Error) {
+	state := m.State().G.CurrentThread
+	if method := state.GetMetaField(failure.Value, "__tostring"); method != lua.LNil {
+		top := state.GetTop()
+		state.Push(method)
+		state.Push(failure.Value)
+		if mend.Protect(state, 1, nil) == nil {
+			failure.Value = state.Get(top + 1)
+		}
+		state.SetTop(top)
+	} else if table, ok := failure.Value.(*lua.LTable); ok {
+		failure.Value = lua.LString(bind.TableText(table))
+	}
+}
+
+// Close releases the machine.
+func (m *Machine) Close() {
+	if !m.State().IsClosed() {
+		m.State().Close()
+	}
+}
