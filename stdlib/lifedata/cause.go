@@ -73,8 +73,10 @@ func (r *causeReader) checkCodes(fates []fate) error {
 	case has("c") && !has("b"):
 		doubt = "c"
 	default:
-		if i := slices.IndexFunc(codes, func(code string) bool { return slices.Contains([]string{"none", "no", "false", "-1"}, code) }); i >= 0 {
-			doubt = codes[i]
+		for _, code := range codes {
+			if slices.Contains(survivorHints, code) || code == "no" || code == "false" || code == "-1" {
+				doubt = code
+			}
 		}
 	}
 	for i := 0; doubt != ""; i++ {
@@ -100,14 +102,14 @@ func (r *causeReader) marksSurvivor(code string) bool {
 	if r.options.Censored != nil && r.role[RoleStatus] == nil {
 		return code == "" || r.saidCensored(code)
 	}
-	return code == "" || code == "0" || fateOf(code) == survived && len(code) > 3 && !logical(code) && code != "right"
+	return code == "" || code == "0" || saysSurvived(code)
 }
 
 func (r *causeReader) read(i int, f fate) (Causes, error) {
 	cell := r.column.cell(i)
 	code, hasStatus := key(cell), r.role[RoleStatus] != nil
 	switch {
-	case f == survived && (r.marksSurvivor(code) || blank(code) || code == "none" || fateOf(code) == survived):
+	case f == survived && (r.marksSurvivor(code) || blank(code) || fateOf(code) == survived):
 		return 0, r.noteZero(i, code, 1)
 	case f == survived:
 		return 0, r.bad(r.column, i, "the unit is marked as a survivor but has the cause %s; correct one or the other", quote(cell))
@@ -119,8 +121,8 @@ func (r *causeReader) read(i int, f fate) (Causes, error) {
 		if err := r.noteZero(i, code, 0); err != nil {
 			return 0, err
 		}
-	case code == "" || !hasStatus && r.marksSurvivor(code):
-		return 0, r.bad(r.column, i, `the unit failed in an interval, but its cause %s marks a survivor; write "?" for a failure of unknown cause, or give censored = {} if 0 is a cause`, quote(cell))
+	case r.marksSurvivor(code):
+		return 0, r.bad(r.column, i, `the row shows a failure, but its cause %s marks a survivor; write "?" for a failure of unknown cause, or give censored = {} if 0 is a cause`, quote(cell))
 	}
 	return r.parse(i, cell)
 }

@@ -22,9 +22,11 @@ var (
 	logicalTrue   = strings.Fields("1 true t yes y wahr vrai verdadero vero waar ja oui")
 	logicalFalse  = strings.Fields("0 false no n falsch faux falso onwaar nein non")
 	failureWords  = strings.Fields("f failed fail failure dead death died event exact observed uncensored broken")
-	survivorWords = strings.Fields("censored censor cens suspended suspension susp survived survivor surviving alive running " +
-		"unfailed notfailed nofailure rightcensored runout withdrawn removed pass passed ok working")
-	survivorCodes = strings.Fields("s c p + right")
+	survivorWords = strings.Fields("censored censor cens suspended suspension susp survived survivor surviving alive " +
+		"unfailed notfailed nofailure rightcensored runout")
+	// These mark a survivor in a status column, but in a cause column they could name a cause.
+	survivorHints = strings.Fields("running working withdrawn removed pass passed ok none +")
+	survivorCodes = strings.Fields("s c p right")
 )
 
 func fateOf(code string) fate {
@@ -32,7 +34,7 @@ func fateOf(code string) fate {
 	switch {
 	case slices.Contains(logicalTrue, code), slices.Contains(failureWords, word):
 		return failed
-	case slices.Contains(logicalFalse, code), slices.Contains(survivorWords, word), slices.Contains(survivorCodes, code):
+	case slices.Contains(logicalFalse, code), saysSurvived(code), slices.Contains(survivorHints, code), slices.Contains(survivorCodes, code):
 		return survived
 	case word == "left", word == "leftcensored":
 		return failedBefore
@@ -41,6 +43,8 @@ func fateOf(code string) fate {
 	}
 	return unsaid
 }
+
+func saysSurvived(code string) bool { return slices.Contains(survivorWords, without(code, " -_")) }
 
 func without(text, characters string) string {
 	return strings.Map(func(r rune) rune {
@@ -70,7 +74,7 @@ func spellsStatus(codes []string) bool {
 // meansCensored tells whether "true" in a column of that name may well mark a survivor.
 func meansCensored(name string) bool {
 	return slices.ContainsFunc(words(name), func(word string) bool {
-		return strings.HasPrefix(word, "cens") || len(word) > 4 && slices.Contains(survivorWords, word)
+		return strings.HasPrefix(word, "cens") || saysSurvived(word) || slices.Contains(survivorHints, word)
 	})
 }
 
@@ -136,7 +140,7 @@ func (b *builder) otherStatus(code string, codes []string) (f fate, problem stri
 	switch {
 	case f != unsaid && f != survived:
 		return f, ""
-	case len(others) == 1 && !slices.Contains(survivorWords, code):
+	case len(others) == 1 && !saysSurvived(code):
 		return failed, ""
 	}
 	return unsaid, fmt.Sprintf("%s is not listed in censored, and may not mean a failure (the unlisted codes are %s); list every code for survivors, or give cause = %s if these are causes",
