@@ -170,9 +170,9 @@ func Heading(names []string, key []any) string {
 // clash explains why several rows have the given keys.
 func (t *Table) clash(key []any, layout Layout) error {
 	keys := slices.Concat(layout.Rows, layout.Columns)
-	same := t
+	same, _ := t.Select(t.Names()) // Pivot has found every column that is named here
 	for i, name := range keys {
-		same, _ = same.Where(name, key[i]) // Pivot has found these columns
+		same, _ = same.Where(name, key[i])
 	}
 	which := "several rows"
 	if len(keys) > 0 {

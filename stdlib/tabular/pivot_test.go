@@ -66,3 +66,8 @@ func TestPivotRefuses(t *testing.T) {
 		wantError(t, err, want)
 	}
 }
+
+func TestPivotOfAStreamWithoutKeys(t *testing.T) {
+	_, err := counting(2).Pivot(Layout{Values: []string{"x"}})
+	wantError(t, err, `several rows would share a cell; they differ in "i"`)
+}

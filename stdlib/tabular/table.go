@@ -66,6 +66,16 @@ func (t *Table) Len() int {
 	return n
 }
 
+// longerThan does not run a stream, whose rows may be costly, further than it must.
+func (t *Table) longerThan(n int) bool {
+	for range t.All() {
+		if n--; n < 0 {
+			return true
+		}
+	}
+	return false
+}
+
 // Names returns the column names for formats with one header row: a column's
 // group, if it has one, goes before its name.
 func (t *Table) Names() []string {

@@ -29,8 +29,7 @@ func Preview(r Result) Result {
 	const longest, shown = 200, 20
 	tables := slices.Clone(r.Tables())
 	for i, t := range tables {
-		n := t.Len()
-		if t.Stream == nil || n <= longest {
+		if t.Stream == nil || !t.longerThan(longest) {
 			continue
 		}
 		tables[i] = t.emptied()
@@ -39,7 +38,7 @@ func Preview(r Result) Result {
 				break
 			}
 		}
-		note := fmt.Sprintf("The first %d of %d rows; :write(\"file.csv\") saves them all.", shown, n)
+		note := fmt.Sprintf("Only the first %d rows are shown; :write(\"file.csv\") saves them all.", shown)
 		tables[i].Notes = append([]string{note}, t.Notes...)
 	}
 	return List(tables)

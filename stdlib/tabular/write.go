@@ -71,8 +71,8 @@ const maxReadingCells = 2_000_000
 func each(show func(*Table, Options) string) encoder {
 	return func(w io.Writer, tables []*Table, o Options) error {
 		for _, t := range tables {
-			if n := t.Len() * len(t.Columns); n > maxReadingCells {
-				return fmt.Errorf("the table has %d cells, and the limit for %s is %d; write it as CSV or JSON", n, o.Format, maxReadingCells)
+			if t.longerThan(maxReadingCells / max(1, len(t.Columns))) {
+				return fmt.Errorf("the table has more than %d cells, the limit for %s; write it as CSV or JSON", maxReadingCells, o.Format)
 			}
 		}
 		_, err := io.WriteString(w, joined(tables, o, show))

@@ -241,7 +241,7 @@ func TestStreamedTables(t *testing.T) {
 	if n := strings.Count(encoded(t, long, Options{Format: "csv"}), "\n"); n != 1001 {
 		t.Errorf("the CSV has %d lines", n)
 	}
-	if shown := Format(long); !strings.Contains(shown, "19  6.3333\nThe first 20 of 1000 rows") {
+	if shown := Format(long); !strings.Contains(shown, "19  6.3333\nOnly the first 20 rows") {
 		t.Errorf("printed as\n%s", shown)
 	}
 	wantError(t, Encode(io.Discard, counting(1_100_000), Options{Format: "latex"}), "write it as CSV")

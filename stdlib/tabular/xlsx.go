@@ -39,8 +39,8 @@ func encodeWorkbook(w io.Writer, tables []*Table, o Options) (err error) {
 func sheetName(i int) string { return "Table " + strconv.Itoa(i+1) }
 
 func writeSheet(book *excelize.File, name string, t *Table, o Options) error {
-	if n := t.Len(); n >= excelize.TotalRows {
-		return fmt.Errorf("a worksheet holds %d rows below its header, and the table has %d; write it as CSV", excelize.TotalRows-1, n)
+	if most := excelize.TotalRows - 1; t.longerThan(most) {
+		return fmt.Errorf("a worksheet holds %d rows below its header, and the table has more; write it as CSV", most)
 	}
 	if _, err := book.NewSheet(name); err != nil {
 		return err

@@ -101,7 +101,7 @@ func (v *view) against(relation int, use []float64) (plot.Panel, error) {
 	}
 	if use != nil {
 		stresses = append(slices.Clip(stresses), use[relation])
-		p.Add(rule(plot.Vertical, "use", plot.Dashed, use[relation]))
+		p.Add(rule(plot.Vertical, "use: "+tabular.Label(use[relation]), plot.Dashed, use[relation]))
 	}
 	ends := v.grid(p.X.Scale, stresses, nil)
 	grid := p.X.Scale.Spread(ends[0], ends[len(ends)-1], stressGrid)
