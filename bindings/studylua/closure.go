@@ -57,6 +57,7 @@ func callback[T any](c closure, first func(*study.Replication) any, read func(bi
 				args = append(args, value)
 			}
 			returned, err := bind.Invoke(machine, machine.Values()[0], args...)
+			r.Print(machine.Output())
 			for _, warning := range machine.Warnings() {
 				r.Warn(warning)
 			}

@@ -54,6 +54,7 @@ func runMap(c *bind.Call) (any, error) {
 		}
 		return nil, err
 	}
+	fmt.Fprint(h.Stdout(), mapped.Printed)
 	if len(mapped.Issues) > 0 {
 		c.Warn("%s", mapWarning(mapping, mapped))
 	}
@@ -138,6 +139,7 @@ func replayCall(c *bind.Call, fn closure, mapping *study.Mapping) (any, error) {
 	defer machine.Close()
 	machine.SetStream(mapping.Stream(number))
 	result, err := bind.Invoke(machine, machine.Values()[0], number)
+	fmt.Fprint(c.Host().Stdout(), machine.Output())
 	for _, warning := range machine.Warnings() {
 		c.Warn("%s", warning)
 	}

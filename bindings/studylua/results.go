@@ -188,7 +188,11 @@ var replayMethod = &bind.Function{
 		if err != nil {
 			return nil, err
 		}
-		return bind.Self[*study.Results](c).Replay(c.Context(), q, c.Int("rep"))
+		replay, err := bind.Self[*study.Results](c).Replay(c.Context(), q, c.Int("rep"))
+		if err == nil {
+			fmt.Fprint(c.Host().Stdout(), replay.Printed)
+		}
+		return replay, err
 	},
 }
 

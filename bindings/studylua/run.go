@@ -100,6 +100,7 @@ func run(c *bind.Call) (any, error) {
 	if err != nil {
 		return nil, likelihoodlua.Explain(err)
 	}
+	fmt.Fprint(h.Stdout(), results.Printed())
 	if results.Failed > 0 {
 		c.Warn("study.run: a method failed in %d of %d replications, which its measures leave out; results:failures() says why", results.Failed, results.Total)
 	}

@@ -51,13 +51,6 @@ func (list *issues) note(warning bool, method, number int, message []byte) {
 	list.add(Issue{Warning: warning, Message: text, First: number, Count: 1, method: method, pattern: patternOf(text)})
 }
 
-// noteItem is note for a failure or a warning, and ignores other items.
-func (list *issues) noteItem(number int, it item) {
-	if it.kind == itemFailure || it.kind == itemWarning {
-		list.note(it.kind == itemWarning, it.method, number, it.data)
-	}
-}
-
 func (list *issues) add(issue Issue) {
 	i := slices.IndexFunc(*list, func(old Issue) bool {
 		return old.Warning == issue.Warning && old.method == issue.method && old.pattern == issue.pattern

@@ -18,10 +18,11 @@ type Mapping struct {
 
 // Mapped holds the results of a Mapping.
 type Mapped struct {
-	Values [][]byte // nil for a replication that failed or was not reached
-	Done   int
-	Failed int
-	Issues []Issue
+	Values  [][]byte // nil for a replication that failed or was not reached
+	Done    int
+	Failed  int
+	Issues  []Issue
+	Printed string
 }
 
 // Fatal marks an error that stops a whole study, where any other fails one replication.
@@ -56,6 +57,7 @@ func Map(ctx context.Context, m *Mapping, o Options) (*Mapped, error) {
 	}
 	tallies.close()
 	result.Done, result.Failed, result.Issues = tallies.done, tallies.failed, tallies.issues
+	result.Printed = tallies.printedText()
 	return result, err
 }
 
@@ -92,7 +94,7 @@ func (m *Mapped) take(b *block) *sheet {
 				values = append(values, it.data...)
 				m.Values[number-1] = values[len(values)-len(it.data):]
 			}
-			s.issues.noteItem(number, it)
+			s.note(number, it)
 		}
 		s.done++
 		if m.Values[number-1] == nil {

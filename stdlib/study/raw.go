@@ -143,6 +143,7 @@ type Replay struct {
 	Redraws  int
 	Entries  []Entry
 	Warnings []string
+	Printed  string
 }
 
 // Replay computes one replication of the cell that a query picks.
@@ -166,7 +167,10 @@ func (r *Results) Replay(ctx context.Context, q Query, number int) (*Replay, err
 	}
 	replay := &Replay{Point: c.Point, Number: number, Data: run.Data, Redraws: redrawsIn(record), Entries: slices.Collect(c.entries(record))}
 	for it := range items(record) {
-		if it.kind == itemWarning {
+		switch it.kind {
+		case itemPrinted:
+			replay.Printed += string(it.data)
+		case itemWarning:
 			replay.Warnings = append(replay.Warnings, methodName(c.series.Methods, it.method)+": "+string(it.data))
 		}
 	}

@@ -13,6 +13,7 @@ const (
 	itemNamed     = 'N' // estimate, lower and upper, and then a name
 	itemFailure   = 'F' // a message
 	itemWarning   = 'W' // a message
+	itemPrinted   = 'P' // text
 	itemRedraws   = 'R' // a count
 	itemValue     = 'V' // what a function of Map returned
 )

@@ -25,7 +25,7 @@ type Replication struct {
 	stream          random.Stream
 	started         bool // whether stream is that of key
 	method          int
-	record          []byte
+	record, printed []byte
 	fits            []*fitted
 	sample          int // counts the samples that this value has held
 
@@ -52,6 +52,9 @@ func (r *Replication) Warn(message string) {
 	r.record = appendItem(r.record, itemWarning, r.method, brief(message))
 }
 
+// Print keeps text that the running step printed, to be shown in the order of the replications.
+func (r *Replication) Print(text string) { r.printed = append(r.printed, text...) }
+
 // brief cuts a message down to its first line, of bounded length.
 func brief(message string) string {
 	const longest = 500
@@ -71,14 +74,16 @@ func (r *Replication) begin(number int, record []byte) {
 func (r *Replication) attempt(method int, key uint64, step Estimator, out []Estimate) (ok bool, err error) {
 	r.method, r.key, r.started = method, key, false
 	before := len(r.record)
-	if err = r.guard(step, out); err == nil {
-		return true, nil
+	if err = r.guard(step, out); err != nil {
+		if fatal, is := errors.AsType[Fatal](err); is {
+			return false, fatal.Err
+		}
+		r.record = appendItem(r.record[:before], itemFailure, method, brief(err.Error()))
 	}
-	if fatal, is := errors.AsType[Fatal](err); is {
-		return false, fatal.Err
+	if len(r.printed) > 0 {
+		r.record, r.printed = appendItem(r.record, itemPrinted, method, r.printed), r.printed[:0]
 	}
-	r.record = appendItem(r.record[:before], itemFailure, method, brief(err.Error()))
-	return false, nil
+	return err == nil, nil
 }
 
 // guard keeps a fault that one sample brings out from blocking a long study for ever.

@@ -24,6 +24,15 @@ type Results struct {
 // Partial reports whether the study was interrupted.
 func (r *Results) Partial() bool { return r.Done < r.Total }
 
+// Printed returns what the replications printed, in their order.
+func (r *Results) Printed() string {
+	var text strings.Builder
+	for _, c := range r.cells {
+		text.WriteString(c.printedText())
+	}
+	return text.String()
+}
+
 // Fingerprint identifies the replications that the results sum up.
 func (r *Results) Fingerprint() [32]byte {
 	var text []byte

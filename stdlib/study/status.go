@@ -107,7 +107,7 @@ func seriesStatus(log *journal.Journal, s *series) (sum tally, err error) {
 			for it := range items(record) {
 				if it.kind == itemFailure {
 					failed = 1
-					sum.issues.noteItem(number, it)
+					sum.note(number, it)
 				}
 			}
 			sum.done, sum.failed = sum.done+1, sum.failed+failed

@@ -25,12 +25,38 @@ type tally struct {
 	redraws, redrawn int // the samples thrown away, and the replications that did so
 	columns          []column
 	issues           issues
+	printed          []byte
+}
+
+// maxPrinted bounds the bytes that the replications of a cell print.
+const maxPrinted = 1 << 20
+
+func (t *tally) print(text []byte) {
+	t.printed = append(t.printed, text[:min(len(text), maxPrinted-len(t.printed))]...)
+}
+
+func (t *tally) printedText() string {
+	if len(t.printed) == maxPrinted {
+		return string(t.printed) + "\n[what later replications printed is left out]\n"
+	}
+	return string(t.printed)
+}
+
+// note takes the items that are text, and ignores the others.
+func (t *tally) note(number int, it item) {
+	switch it.kind {
+	case itemFailure, itemWarning:
+		t.issues.note(it.kind == itemWarning, it.method, number, it.data)
+	case itemPrinted:
+		t.print(it.data)
+	}
 }
 
 func (t *tally) merge(later *tally) {
 	t.done, t.failed = t.done+later.done, t.failed+later.failed
 	t.redraws, t.redrawn = t.redraws+later.redraws, t.redrawn+later.redrawn
 	t.issues.merge(later.issues)
+	t.print(later.printed)
 	for i := range later.columns {
 		c := &later.columns[i]
 		at := i
@@ -110,7 +136,7 @@ func (s *sheet) addRecord(c *prepared, number int, record []byte) {
 		case itemRedraws:
 			s.redraws, s.redrawn = s.redraws+it.redraws(), s.redrawn+1
 		default:
-			s.issues.noteItem(number, it)
+			s.note(number, it)
 			ok = ok && it.kind != itemFailure
 		}
 	}

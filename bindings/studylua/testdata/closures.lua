@@ -110,6 +110,18 @@ check.case("map marks failed calls", function()
   check.raises("even 2", function() study.map{reps = 5, seed = 9, replay = 2, run = odd} end)
 end)
 
+check.case("printing comes out in order, also from a call that fails", function()
+  local numbers = {}
+  for i = 1, 700 do numbers[i] = i .. "\n" end
+  check.equal(check.output(function() study.map{reps = 700, run = function(i) print(i) end} end), table.concat(numbers))
+  local results
+  local function loud(data) print(data.failures) error("no") end
+  check.warnings(function()
+    check.equal(check.output(function() results = run{reps = 2, methods = {loud = loud}} end), "10\n10\n")
+  end)
+  check.equal(check.output(function() results:replay{rep = 2} end), "10\n")
+end)
+
 check.case("a study runs inside a map", function()
   local function bias(i) return study.run{model = model, truth = {rate = 1}, plan = {units = 5}, reps = 20, seed = i}:summary{}.bias end
   check.equal(study.map{reps = 3, run = bias}, {bias(1), bias(2), bias(3)})
