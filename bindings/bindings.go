@@ -10,6 +10,7 @@ import (
 	"hasten/bindings/plotlua"
 	"hasten/bindings/randomlua"
 	"hasten/bindings/reportlua"
+	"hasten/bindings/samplerlua"
 	"hasten/bindings/statslua"
 	"hasten/bindings/stresslua"
 	"hasten/bindings/studylua"
@@ -25,6 +26,7 @@ func init() {
 		plotlua.Module,
 		randomlua.Module,
 		reportlua.Module,
+		samplerlua.Module,
 		statslua.Module,
 		studylua.Module,
 	)

@@ -1,0 +1,208 @@
+package sampler
+
+import (
+	"context"
+	"math"
+
+	"hasten/stdlib/internal/tape"
+	"hasten/stdlib/internal/vec"
+	"hasten/stdlib/likelihood"
+	"hasten/stdlib/random"
+)
+
+// chain runs Markov chains on one goroutine, one after another.
+//
+// Every iteration is an independence step: it moves to its proposal with the probability that is the ratio
+// of their weights, the posterior over the proposal's density. Every period-th iteration adds a sweep of random-walk steps.
+type chain struct {
+	density
+	proposal *proposal
+	tuner    *tuner
+	walkers  []walker // by axis
+	block    int      // proposals at a time
+	period   int
+	due      int // iterations until the next sweep
+	rng      *random.Stream
+
+	many             *tape.LanesMachine
+	arguments, found [][]float64 // the program's inputs and outputs, by lane
+	luck             []float64   // minus the log of a uniform variate, by lane
+	visits           []int32     // the lane that the chain is in after each iteration of a run
+	lane             int
+	weight           float64
+	u, z, trial      []float64 // of the carried state
+}
+
+func newChain(p *program) *chain {
+	d := len(p.moving)
+	c := &chain{
+		density: newDensity(p), proposal: newProposal(d), tuner: newTuner(d), walkers: make([]walker, d),
+		many: p.lanes.Machine(), found: columns(1+len(p.supports), stride), luck: make([]float64, vec.Block), visits: make([]int32, vec.Block),
+		u: make([]float64, d), z: make([]float64, d), trial: make([]float64, d),
+	}
+	c.arguments = append(append(c.arguments, c.proposal.z...), columns(len(p.centring.Centre), vec.Block)...)
+	return c
+}
+
+func (c *chain) bind(problem *likelihood.Problem) {
+	c.density.bind(problem)
+	c.many.Bind(problem.Rows())
+	for j := len(c.moving); j < len(c.inputs); j++ {
+		fill(c.arguments[j], c.inputs[j])
+	}
+	const mostTerms = 1 << 23 // in a block, so that an interruption is soon noticed
+	rows := 1
+	for _, segment := range problem.Rows() {
+		if len(segment) > 0 {
+			rows += len(segment[0])
+		}
+	}
+	c.block = min(max(mostTerms/rows/vec.Width, 1)*vec.Width, vec.Block)
+}
+
+func fill(x []float64, value float64) {
+	for i := range x {
+		x[i] = value
+	}
+}
+
+// run fills draws, which has a column for each parameter.
+func (c *chain) run(ctx context.Context, start *laplace, l Length, rng *random.Stream, draws [][]float64) error {
+	c.rng = rng
+	c.disperse(start)
+	if len(c.moving) == 0 {
+		for i, column := range draws {
+			fill(column, c.outputs[1+i])
+		}
+	} else {
+		c.burnIn(ctx, l.Burn, start.atMode)
+		kept, wait := 0, l.Thin-1
+		c.advance(ctx, l.Iterations-l.Burn, false, func(visits []int32) {
+			count := 0
+			for ; wait < len(visits); wait, count = wait+l.Thin, count+1 {
+				visits[count] = visits[wait]
+			}
+			for i, column := range draws {
+				gather(column[kept:], c.found[1+i], visits[:count])
+			}
+			kept, wait = kept+count, wait-len(visits)
+		})
+	}
+	c.drawConjugates(draws)
+	return ctx.Err()
+}
+
+func gather(to, from []float64, at []int32) {
+	for j, lane := range at {
+		to[j] = from[lane]
+	}
+}
+
+// drawConjugates replaces the rates of the gamma distributions by draws from them.
+func (c *chain) drawConjugates(draws [][]float64) {
+	for k, i := range c.conjugate {
+		for rates := draws[i]; len(rates) > 0; rates = rates[min(len(rates), len(c.luck)):] {
+			gammas := c.luck[:min(len(rates), len(c.luck))]
+			c.rng.Gammas(gammas, c.shapes()[k])
+			for j, g := range gammas {
+				rates[j] = g / rates[j]
+			}
+		}
+	}
+}
+
+// disperse starts the chain about twice as far out as a draw would be, or nearer if there is no density there.
+func (c *chain) disperse(start *laplace) {
+	copy(c.proposal.centre, start.centre)
+	copy(c.proposal.factor, start.factor)
+	for reach := 2.0; ; reach *= 0.8 {
+		copy(c.z, start.centre)
+		for axis := 0; axis < len(c.z) && reach > 1e-3; axis++ {
+			start.move(c.z, c.z, axis, reach*c.rng.Normal())
+		}
+		if finite(c.at(c.z)) || reach <= 1e-3 {
+			break
+		}
+	}
+	c.keepOutputs()
+	c.carry()
+}
+
+func (c *chain) keepOutputs() {
+	for j, column := range c.found {
+		column[carried] = c.outputs[j]
+	}
+}
+
+// carry makes z, whose outputs are in the carried lane, the chain's state under the current proposal.
+func (c *chain) carry() {
+	c.proposal.standardise(c.u, c.z)
+	for k, u := range c.u {
+		c.proposal.u[k][carried] = u
+	}
+	c.lane, c.weight = carried, c.found[0][carried]+c.proposal.rarityAt(c.u)
+}
+
+// lift copies the state out of its lane, which is about to be used again.
+func (c *chain) lift() {
+	if c.lane == carried {
+		return
+	}
+	for k := range c.z {
+		c.z[k], c.proposal.u[k][carried] = c.proposal.z[k][c.lane], c.proposal.u[k][c.lane]
+	}
+	for _, column := range c.found {
+		column[carried] = column[c.lane]
+	}
+	c.lane = carried
+}
+
+// advance runs iterations, and shows them to observe in runs. It stops early if the context ends.
+func (c *chain) advance(ctx context.Context, iterations int, tuning bool, observe func(visits []int32)) {
+	for ; iterations > 0 && ctx.Err() == nil; iterations -= c.block {
+		n := min(iterations, c.block)
+		c.proposal.draw(n, c.rng)
+		c.many.Eval(n, c.arguments, c.found)
+		c.rng.Exponentials(c.luck[:n])
+		for from := 0; from < n; {
+			if c.due <= 0 {
+				if c.sweep(tuning); ctx.Err() != nil {
+					return
+				}
+			}
+			to := min(n, from+c.due)
+			observe(c.choose(from, to))
+			c.due, from = c.due-(to-from), to
+		}
+		c.lift()
+	}
+}
+
+// choose makes the independence steps of some lanes.
+func (c *chain) choose(from, to int) []int32 {
+	logDensity, rarity, luck, visits := c.found[0][:to], c.proposal.rarity[:to], c.luck[:to], c.visits[:to]
+	lane, weight := c.lane, c.weight
+	for i := from; i < to; i++ {
+		if w := logDensity[i] + rarity[i]; w+luck[i] > weight && w <= math.MaxFloat64 {
+			lane, weight = i, w
+		}
+		visits[i] = int32(lane)
+	}
+	c.lane, c.weight = lane, weight
+	return visits[from:]
+}
+
+// sweep makes a random-walk step along each axis of the proposal.
+func (c *chain) sweep(tuning bool) {
+	c.lift()
+	for axis := range c.walkers {
+		w := &c.walkers[axis]
+		c.proposal.move(c.trial, c.z, axis, w.step(c.rng))
+		if w.accepts(c.at(c.trial)-c.found[0][carried], tuning, c.rng) {
+			copy(c.z, c.trial)
+			c.keepOutputs()
+		}
+	}
+	c.carry()
+	c.due = c.period
+}

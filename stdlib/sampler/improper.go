@@ -1,0 +1,102 @@
+package sampler
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"hasten/stdlib/internal/optim"
+	"hasten/stdlib/internal/vec"
+)
+
+// tail is one end of a parameter's support: side is -1 or 1.
+type tail struct {
+	parameter int
+	side      float64
+}
+
+func (s *Sampler) errImproper(tails []tail) error {
+	var ways []string
+	for _, t := range tails {
+		end := s.supports[t.parameter].Upper
+		if t.side < 0 {
+			end = s.supports[t.parameter].Lower
+		}
+		way := fmt.Sprintf("%s goes to %s", s.Model.Parameters[t.parameter].Name, strings.NewReplacer("+Inf", "infinity", "-Inf", "minus infinity").Replace(fmt.Sprint(end)))
+		if !slices.Contains(ways, way) {
+			ways = append(ways, way)
+		}
+	}
+	return fmt.Errorf("the posterior is improper: its mass has no limit as %s, so its summaries have no meaning; use a proper prior or bounds there", strings.Join(ways, " or as "))
+}
+
+// heavyTails follows each coordinate far out on both sides, with the others held, and if
+// marginal is set also with them integrated out by Laplace's method, which finds ridges too.
+func (s *search) heavyTails(ctx context.Context, marginal bool) (tails []tail) {
+	for k, i := range s.moving {
+		for side := -1.0; side <= 1; side += 2 {
+			if s.persists(ctx, k, side, false) || marginal && len(s.moving) > 1 && s.persists(ctx, k, side, true) {
+				tails = append(tails, tail{i, side})
+			}
+		}
+	}
+	return tails
+}
+
+// persists reports whether the mass in a tail has stopped falling over the last of some ever longer strides.
+// A logarithmic coordinate goes out to 200; any other, to a million standard deviations.
+func (s *search) persists(ctx context.Context, k int, side float64, marginal bool) bool {
+	const strides, judged, slack, negligible = 6, 3, 1e-3, 1e4
+	z := s.newton.X
+	for j := range z { // off the centre, where a density may be singular
+		z[j] = s.centre[j] + s.spread(j)/float64(3+j)
+	}
+	distance, growth := 200.0/(1<<strides), 2.0
+	if !s.logarithmic(k) {
+		distance, growth = s.spread(k), 10
+	}
+	previous := math.Inf(-1)
+	for left := strides; left > 0; left-- {
+		distance *= growth
+		if z[k] = s.centre[k] + side*distance; left > judged && !marginal {
+			continue
+		}
+		mass := s.at(z)
+		if marginal {
+			mass = s.marginal(ctx, k)
+		}
+		if !s.logarithmic(k) {
+			mass += vec.LogOf(distance / s.spread(k))
+		}
+		if !(mass > s.height-negligible) || left < judged && mass < previous-slack {
+			return false
+		}
+		previous = mass
+	}
+	return true
+}
+
+// marginal is the log of the k-th coordinate's marginal density at the optimiser's point, or NaN if that is not known.
+func (s *search) marginal(ctx context.Context, k int) float64 {
+	if s.maximise(ctx, k) != optim.Interior {
+		return math.NaN()
+	}
+	d, others := len(s.moving), s.matrix[:0]
+	for i := range d {
+		for j := 0; j <= i && i != k; j++ {
+			if j != k {
+				others = append(others, s.newton.Curvature(i, j))
+			}
+		}
+	}
+	if optim.Factorise(others, d-1) < 1e-10 {
+		return math.NaN()
+	}
+	logDensity := s.newton.Value()
+	for i := range d - 1 {
+		logDensity += vec.LogOf(others[triangle(i)+i]) / 2
+	}
+	return logDensity
+}

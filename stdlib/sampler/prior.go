@@ -1,0 +1,190 @@
+package sampler
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"hasten/stdlib/dist"
+	"hasten/stdlib/formula"
+	"hasten/stdlib/likelihood"
+	"hasten/stdlib/stats"
+)
+
+// Prior is the prior of one parameter. It is immutable.
+type Prior struct {
+	text       string
+	support    dist.Range
+	logDensity func(x *formula.Expr) *formula.Expr // up to a constant
+	proper     bool                                // it is known to integrate
+	positive   bool                                // it is meant only for a parameter that cannot be negative
+	typical    float64                             // NaN if there is none
+}
+
+// Priors are those of a model: by name, or else one for all the parameters together.
+type Priors struct {
+	// ByName takes a parameter's full name or any of its aliases.
+	ByName map[string]*Prior
+	// Each is the prior of every parameter, if it is not nil.
+	Each *Prior
+	// Joint, if it is not nil, gives the log density in the model's variables.
+	Joint            func(m *likelihood.Model) (*formula.Expr, error)
+	JointFingerprint string
+}
+
+// Fingerprint is the same for the same priors in any run.
+func (p Priors) Fingerprint() string {
+	text := p.JointFingerprint
+	if p.Each != nil {
+		text += p.Each.Fingerprint()
+	}
+	for _, name := range slices.Sorted(maps.Keys(p.ByName)) {
+		text += fmt.Sprintf(" %q %s", name, p.ByName[name].Fingerprint())
+	}
+	return text
+}
+
+// The improper priors that have names.
+var (
+	// Flat has a constant density.
+	Flat = Function("flat", func(*formula.Expr) *formula.Expr { return formula.Zero })
+	// Reciprocal has the density 1/x, which is flat in log x.
+	Reciprocal = &Prior{text: "reciprocal", support: dist.Positive, logDensity: Gamma(0, 0).logDensity, positive: true, typical: math.NaN()}
+
+	partOfJoint = Function("joint", Flat.logDensity)
+)
+
+func (p *Prior) String() string { return p.text }
+
+// Fingerprint is the same for the same prior in any run.
+func (p *Prior) Fingerprint() string {
+	return fmt.Sprintf("%s %v %x", p.text, p.support, p.logDensity(formula.Parameter("x")).Hash())
+}
+
+// Function is the prior with a log density, which need not integrate.
+func Function(text string, logDensity func(x *formula.Expr) *formula.Expr) *Prior {
+	return &Prior{text: text, support: dist.Real, logDensity: logDensity, typical: math.NaN()}
+}
+
+// Gamma has a density proportional to x^(shape-1) exp(-rate x). It is improper if either is zero.
+func Gamma(shape, rate float64) *Prior {
+	p := &Prior{
+		text: fmt.Sprintf("gamma(shape = %.6g, rate = %.6g)", shape, rate), support: dist.Positive, proper: shape > 0 && rate > 0, typical: shape / rate,
+		logDensity: func(x *formula.Expr) *formula.Expr { return formula.Log(x).Times(shape - 1).Sub(x.Times(rate)) },
+	}
+	p.positive = !p.proper
+	return p
+}
+
+// Of is a distribution as a prior.
+func Of(d *dist.Distribution) *Prior {
+	if d.Family == dist.Gamma { // written out, so that conjugacy shows
+		return Gamma(d.Values[0], d.Values[1])
+	}
+	law, values := d.Law, make([]*formula.Expr, len(d.Values))
+	for i, x := range d.Values {
+		values[i] = formula.Const(x)
+	}
+	logPDF := law.Pieces[0].LogPDF
+	for i, at := range law.Breaks {
+		logPDF = formula.Select(law.Time.Plus(-at), law.Pieces[i+1].LogPDF, logPDF)
+	}
+	logPDF = formula.Substitute(logPDF, law.Variables, values)
+	return &Prior{
+		text: d.String(), support: d.Support, proper: true, typical: d.Quantiles([]float64{0.5})[0],
+		logDensity: func(x *formula.Expr) *formula.Expr {
+			return formula.Substitute(logPDF, []*formula.Expr{law.Time}, []*formula.Expr{x})
+		},
+	}
+}
+
+func (s *Sampler) setPriors(priors Priors) (err error) {
+	m := s.Model
+	s.priors, s.logPrior, s.proper = make([]*Prior, len(m.Parameters)), formula.Zero, true
+	if priors.Joint != nil {
+		if s.logPrior, err = priors.Joint(m); err != nil {
+			return err
+		}
+		priors.Each = partOfJoint
+	}
+	for i := range s.priors {
+		s.priors[i] = priors.Each
+	}
+	err = likelihood.Assign(m, "priors", m.Parameters, priors.ByName, func(i int, p *Prior) error {
+		s.priors[i] = p
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	var missing []string
+	for i, p := range m.Parameters {
+		if s.priors[i] == nil {
+			missing = append(missing, p.Name)
+		} else if err := s.addPrior(p, s.priors[i]); err != nil {
+			return err
+		}
+	}
+	if missing != nil {
+		return fmt.Errorf(`priors has none for %s; give each a distribution, a function, "flat" or "reciprocal"`, strings.Join(missing, ", "))
+	}
+	return nil
+}
+
+// addPrior truncates the prior to the parameter's bounds.
+func (s *Sampler) addPrior(p likelihood.Parameter, prior *Prior) error {
+	if prior.positive && p.Bounds.Lower < 0 {
+		return fmt.Errorf(`the prior %s is for positive parameters, but %s may be negative; give it "flat" or a distribution, or bound it in the model`, prior, p.Name)
+	}
+	support := dist.Range{Lower: max(p.Bounds.Lower, prior.support.Lower), Upper: min(p.Bounds.Upper, prior.support.Upper)}
+	if !(support.Lower < support.Upper) {
+		return fmt.Errorf("%s must be %s, but its prior %s has no mass there; change the prior or the bounds", p.Name, p.Bounds.Describe(), prior)
+	}
+	s.supports, s.proper = append(s.supports, support), s.proper && prior.proper
+	s.logPrior = s.logPrior.Add(prior.logDensity(p.Variable()))
+	return nil
+}
+
+// Matched is the gamma distribution with a mean and a standard deviation.
+func Matched(mean, sd float64) (*dist.Distribution, error) {
+	if !dist.Positive.Holds(mean) || !dist.Positive.Holds(sd) {
+		return nil, fmt.Errorf("a gamma prior needs a positive mean and standard deviation, but they are %v and %v", mean, sd)
+	}
+	ratio := mean / sd
+	return dist.Gamma.New(ratio*ratio, ratio/sd)
+}
+
+// MatchedToEstimates is the gamma distribution with the mean and variance of some estimates.
+func MatchedToEstimates(estimates []float64) (*dist.Distribution, error) {
+	if len(estimates) < 2 {
+		return nil, errors.New("a variance needs at least two estimates")
+	}
+	if least := stats.Min(estimates); least < 0 {
+		return nil, fmt.Errorf("a gamma prior is for a positive parameter, but an estimate is %v; use dist.normal", least)
+	}
+	return Matched(stats.Mean(estimates), stats.SD(estimates))
+}
+
+// MatchedToFit gives each free parameter a distribution with its estimate as the mean and its standard
+// error as the standard deviation: a gamma, or a normal for a parameter that may be negative.
+func MatchedToFit(fit *likelihood.Fit) ([]*dist.Distribution, error) {
+	if err := fit.Err(); err != nil {
+		return nil, err
+	}
+	priors := make([]*dist.Distribution, len(fit.Estimate))
+	for i, p := range fit.Model.Parameters {
+		var err error
+		if p.Lower < 0 {
+			priors[i], err = dist.Normal.New(fit.Estimate[i], fit.SE[i])
+		} else {
+			priors[i], err = Matched(fit.Estimate[i], fit.SE[i])
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", p.Name, err)
+		}
+	}
+	return priors, nil
+}

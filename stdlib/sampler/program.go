@@ -1,0 +1,169 @@
+package sampler
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"hasten/stdlib/dist"
+	"hasten/stdlib/formula"
+	"hasten/stdlib/internal/tape"
+	"hasten/stdlib/likelihood"
+)
+
+// program is a log posterior compiled in the coordinates that a chain moves in. Its inputs are the
+// coordinates and then the centre of the data. Its outputs are the log density, and then for each
+// parameter its value, or if it is conjugate the rate of its gamma distribution.
+type program struct {
+	*Sampler
+	moving    []int  // the parameter of each coordinate
+	centred   []bool // by coordinate
+	conjugate []int
+
+	lanes       *tape.Lanes
+	point       *tape.Totals // its outputs go on with the shapes of the gamma distributions
+	secondOrder *tape.Totals
+	offsets     *tape.Totals // by coordinate
+}
+
+type programKey struct {
+	form      *likelihood.Form
+	collapsed bool
+}
+
+func (s *Sampler) program(form *likelihood.Form, collapsed bool) *program {
+	if s.Model.Custom != nil { // its form is that of one data set
+		return s.compile(form, collapsed)
+	}
+	entry, _ := s.programs.LoadOrStore(programKey{form, collapsed}, sync.OnceValue(func() *program { return s.compile(form, collapsed) }))
+	get, _ := entry.(func() *program)
+	return get()
+}
+
+func (s *Sampler) compile(form *likelihood.Form, collapsed bool) *program {
+	p, variables := &program{Sampler: s}, s.Model.Variables()
+	var candidates []int
+	for i, support := range s.supports {
+		if collapsed && support == dist.Positive {
+			candidates = append(candidates, i)
+		}
+	}
+	logDensity, conjugate, kernels := collapse(form.LogLik.Add(s.logPrior), variables, candidates)
+	p.conjugate = conjugate
+	coordinates, offsets, values, logJacobian := p.chart()
+
+	logDensity = formula.Substitute(logDensity, variables, values).Add(logJacobian)
+	outputs := append([]*formula.Expr{logDensity}, values...)
+	for k, i := range conjugate {
+		outputs[1+i] = formula.Substitute(kernels[k].rate, variables, values)
+		outputs = append(outputs, kernels[k].shape)
+	}
+	source := func(outputs []*formula.Expr) tape.Source {
+		return tape.Source{Parameters: slices.Concat(coordinates, s.centring.Centre), Columns: form.Columns, Outputs: outputs}
+	}
+	p.lanes, p.point = tape.CompileLanes(source(outputs[:1+len(values)])), tape.CompileTotals(source(outputs))
+	p.secondOrder, p.offsets = tape.CompileTotals(source(formula.SecondOrder(logDensity, coordinates))), tape.CompileTotals(source(offsets))
+	return p
+}
+
+// chart writes the moving parameters in unconstrained coordinates. A coordinate is the link of its parameter's
+// support, less an offset if the model centres it. Offsets depend only on coordinates that have none, so they change no volumes.
+func (p *program) chart() (coordinates, offsets, values []*formula.Expr, logJacobian *formula.Expr) {
+	m, c := p.Model, p.centring
+	values, logJacobian = slices.Clone(m.Variables()), formula.Zero
+	links := slices.Repeat([]*formula.Expr{formula.Zero}, len(values)) // what the model's own coordinates are in these
+	for i, parameter := range m.Parameters {
+		if slices.Contains(p.conjugate, i) {
+			continue
+		}
+		z, support := c.Coordinates[i], p.supports[i]
+		p.moving, p.centred, coordinates = append(p.moving, i), append(p.centred, c.Offsets[i] != nil), append(coordinates, z)
+		if c.Offsets[i] == nil {
+			values[i], logJacobian = support.Unlinked(z), logJacobian.Add(logSlope(support, z))
+			if links[i] = z; support != parameter.Range {
+				links[i] = parameter.Linked(values[i])
+			}
+		}
+	}
+	for k, i := range p.moving {
+		if offsets = append(offsets, formula.Zero); p.centred[k] {
+			offsets[k] = formula.Substitute(c.Offsets[i], c.Coordinates, links)
+			link, logSqueeze := squeeze(coordinates[k].Add(offsets[k]), p.linkRange(i))
+			values[i] = m.Parameters[i].Unlinked(link)
+			logJacobian = formula.Sum(logJacobian, logSqueeze, logSlope(m.Parameters[i].Range, link))
+		}
+	}
+	return coordinates, offsets, values, logJacobian
+}
+
+// linkRange is a parameter's support on the scale of its link.
+func (p *program) linkRange(i int) dist.Range {
+	link := p.Model.Parameters[i].Link
+	return dist.Range{Lower: link(p.supports[i].Lower), Upper: link(p.supports[i].Upper)}
+}
+
+// logSlope is the log of the derivative of r.Unlinked, up to a constant.
+func logSlope(r dist.Range, z *formula.Expr) *formula.Expr {
+	switch below, above := !math.IsInf(r.Lower, 0), !math.IsInf(r.Upper, 0); {
+	case below && above:
+		return z.Neg().Sub(formula.Log1pExp(z.Neg()).Times(2))
+	case below:
+		return z
+	case above:
+		return z.Neg()
+	}
+	return formula.Zero
+}
+
+// squeeze maps the line onto a range, and gives the log of its slope up to a constant. Unlike a
+// logit it is the identity well inside the range, so that centring survives limits that are far away.
+func squeeze(w *formula.Expr, onto dist.Range) (squeezed, logSlope *formula.Expr) {
+	squeezed, logSlope = w, formula.Zero
+	if !math.IsInf(onto.Lower, 0) {
+		push := formula.Log1pExp(w.Neg().Plus(onto.Lower))
+		squeezed, logSlope = squeezed.Add(push), logSlope.Sub(push)
+	}
+	if !math.IsInf(onto.Upper, 0) {
+		push := formula.Log1pExp(w.Plus(-onto.Upper))
+		squeezed, logSlope = squeezed.Sub(push), logSlope.Sub(push)
+	}
+	return squeezed, logSlope
+}
+
+// density evaluates a program at one point at a time, on one goroutine.
+type density struct {
+	*program
+	machine         *tape.TotalsMachine
+	inputs, outputs []float64
+}
+
+func newDensity(p *program) density {
+	return density{
+		program: p, machine: p.point.Machine(),
+		inputs: make([]float64, len(p.moving)+len(p.centring.Centre)), outputs: make([]float64, 1+len(p.supports)+len(p.conjugate)),
+	}
+}
+
+func (d *density) bind(problem *likelihood.Problem) {
+	d.machine.Bind(problem.Rows())
+	for j, x := range problem.Centre() {
+		if d.inputs[len(d.moving)+j] = x; math.IsNaN(x) { // there are no data
+			d.inputs[len(d.moving)+j] = 0
+		}
+	}
+}
+
+// at is the log density, or -Inf where that is not finite. It leaves the other outputs in d.outputs.
+func (d *density) at(z []float64) float64 {
+	copy(d.inputs, z)
+	d.machine.Eval(d.inputs, d.outputs)
+	if !finite(d.outputs[0]) {
+		return math.Inf(-1)
+	}
+	return d.outputs[0]
+}
+
+// shapes are those of the conjugate parameters, once the density has been evaluated anywhere.
+func (d *density) shapes() []float64 { return d.outputs[1+len(d.supports):] }
+
+func finite(x float64) bool { return x-x == 0 }

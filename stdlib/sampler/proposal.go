@@ -1,0 +1,82 @@
+package sampler
+
+import (
+	"hasten/stdlib/internal/vec"
+	"hasten/stdlib/random"
+)
+
+// The lanes of a column hold a block of proposals, and after them the state that the chain carries between blocks.
+const (
+	carried = vec.Block
+	stride  = vec.Block + vec.Width
+)
+
+// proposal draws blocks of points from a multivariate t distribution on the vector kernels.
+type proposal struct {
+	ellipse
+	u, z   [][]float64 // by coordinate: standard, and as the density takes them
+	rarity []float64   // minus the log density, up to a constant
+
+	freedom float64
+	mixing  []float64
+	memory  []float64
+	kernels *vec.Program
+}
+
+// newProposal has more degrees of freedom in more dimensions, where a heavy tail would waste most proposals.
+func newProposal(d int) *proposal {
+	p := &proposal{freedom: float64(4 + d)}
+	size := 0
+	scalars := 3 + d + triangle(d)
+	p.memory = vec.Memory((2*d+2)*stride + scalars)
+	column := func() (vec.Operand, []float64) {
+		size += stride
+		return vec.Operand{At: size - stride}, p.memory[size-stride : size]
+	}
+	u, z := make([]vec.Operand, d), make([]vec.Operand, d)
+	p.u, p.z = make([][]float64, d), make([][]float64, d)
+	for i := range d {
+		u[i], p.u[i] = column()
+		z[i], p.z[i] = column()
+	}
+	var mixing, rarity vec.Operand
+	mixing, p.mixing = column()
+	rarity, p.rarity = column()
+	scalar := func(i int) vec.Operand { return vec.Operand{At: size + i, Scalar: true} }
+	copy(p.memory[size:], []float64{p.freedom, p.freedom / 2, p.power()})
+	p.centre, p.factor = p.memory[size+3:][:d], p.memory[size+3+d:]
+
+	code := []vec.Instr{
+		{Op: vec.Div, Dst: mixing.At, A: scalar(1), B: mixing}, {Op: vec.Sqrt, Dst: mixing.At, A: mixing},
+		{Op: vec.Copy, Dst: rarity.At, A: scalar(0)},
+	}
+	for i := range d {
+		code = append(code, vec.Instr{Op: vec.Mul, Dst: u[i].At, A: u[i], B: mixing}, vec.Instr{Op: vec.FMA, Dst: rarity.At, A: u[i], B: u[i], C: rarity})
+		for j, sum := 0, scalar(3+i); j <= i; j, sum = j+1, z[i] {
+			code = append(code, vec.Instr{Op: vec.FMA, Dst: z[i].At, A: u[j], B: scalar(3 + d + triangle(i) + j), C: sum})
+		}
+	}
+	p.kernels = vec.Assemble(append(code, vec.Instr{Op: vec.Log, Dst: rarity.At, A: rarity}, vec.Instr{Op: vec.Mul, Dst: rarity.At, A: rarity, B: scalar(2)}))
+	return p
+}
+
+func (p *proposal) power() float64 { return (p.freedom + float64(len(p.u))) / 2 }
+
+// draw fills the first n lanes.
+func (p *proposal) draw(n int, rng *random.Stream) {
+	n = (n + vec.Width - 1) / vec.Width * vec.Width
+	for _, u := range p.u {
+		rng.Normals(u[:n])
+	}
+	rng.Gammas(p.mixing[:n], p.freedom/2)
+	p.kernels.Run(p.memory, n)
+}
+
+// rarityAt is the rarity of a point, given in standard coordinates.
+func (p *proposal) rarityAt(u []float64) float64 {
+	sum := p.freedom
+	for _, x := range u {
+		sum += x * x
+	}
+	return p.power() * vec.LogOf(sum)
+}

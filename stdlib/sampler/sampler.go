@@ -1,0 +1,236 @@
+// Package sampler draws from posteriors by Markov chain Monte Carlo, and sums the draws up.
+//
+// A log posterior is one formula. Parameters whose conditional is a gamma distribution are
+// integrated out of it and drawn exactly. The others move by Metropolis-Hastings steps whose
+// proposals do not depend on the chain's state, so that hundreds are evaluated at once, with
+// sweeps of random-walk steps in between. docs/bayes.md describes the method.
+//
+// It is not offered as a Go API.
+package sampler
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"hasten/stdlib/dist"
+	"hasten/stdlib/formula"
+	"hasten/stdlib/internal/parallel"
+	"hasten/stdlib/lifedata"
+	"hasten/stdlib/likelihood"
+	"hasten/stdlib/random"
+)
+
+// MaxNumbers limits the draws that are kept, over all chains and parameters.
+const MaxNumbers = 50_000_000
+
+// Length says how much to draw.
+type Length struct {
+	Iterations int // of each chain, the burn-in included
+	Burn       int
+	Thin       int
+	Chains     int
+}
+
+// Kept is the number of draws that one chain keeps.
+func (l Length) Kept() int { return (l.Iterations - l.Burn) / l.Thin }
+
+// Check refuses a length that keeps too few draws, or too many of this number of parameters.
+func (l Length) Check(parameters int) error {
+	const fewest = 12 // what the diagnostics of split chains need
+	if l.Kept() < fewest {
+		return fmt.Errorf("iterations = %d with burn = %d and thin = %d keeps %d draws of a chain, and at least %d are needed; iterations counts the burn-in too, so raise it",
+			l.Iterations, l.Burn, l.Thin, max(l.Kept(), 0), fewest)
+	}
+	if numbers := float64(l.Kept()) * float64(l.Chains) * float64(parameters); numbers > MaxNumbers {
+		return fmt.Errorf("the draws would be %.0f numbers, and at most %d can be kept; raise thin, or lower iterations or chains", numbers, MaxNumbers)
+	}
+	return nil
+}
+
+// Options are those of one run.
+type Options struct {
+	Length
+	Seed    uint64
+	Workers int
+}
+
+// Sampler is a model with its priors. It is immutable, and compiles each form of likelihood once.
+type Sampler struct {
+	Model *likelihood.Model
+
+	priors   []*Prior      // by free parameter
+	logPrior *formula.Expr // in the model's variables
+	supports []dist.Range  // where both the model and the prior allow each parameter
+	proper   bool          // the prior is known to integrate
+	centring *likelihood.Centring
+	programs sync.Map // by programKey
+}
+
+// New joins a model, which must not be Open, with priors.
+func New(m *likelihood.Model, priors Priors) (*Sampler, error) {
+	if len(m.Parameters) == 0 {
+		return nil, errors.New("the model has no free parameters, so there is nothing to draw; leave one out of fixed")
+	}
+	s := &Sampler{Model: m, centring: m.Centring()}
+	if err := s.setPriors(priors); err != nil {
+		return nil, err
+	}
+	if len(m.Bounds) > 0 { // a fit cannot centre a bounded parameter, but a chain can
+		spec := m.Spec
+		spec.Bounds = nil
+		unbounded, err := likelihood.NewModel(spec)
+		if err != nil {
+			return nil, err
+		}
+		s.centring = unbounded.Centring()
+	}
+	return s, nil
+}
+
+// Sample draws from the posterior. It looks for the mode from start too, unless that is nil.
+func (s *Sampler) Sample(ctx context.Context, data *lifedata.Data, start []float64, o Options) (*Posterior, error) {
+	return s.sample(ctx, data, start, o, true)
+}
+
+func (s *Sampler) sample(ctx context.Context, data *lifedata.Data, start []float64, o Options, collapse bool) (*Posterior, error) {
+	if err := o.Check(len(s.Model.Parameters)); err != nil {
+		return nil, err
+	}
+	problem, err := s.Model.Bind(data)
+	if err != nil {
+		return nil, err
+	}
+	defer problem.Release()
+	program := s.program(problem.Form(), collapse)
+	search := newSearch(program)
+	improper := search.bind(problem)
+	if improper != nil { // there is no gamma distribution to draw from
+		program = s.program(problem.Form(), false)
+		search = newSearch(program)
+		search.bind(problem)
+	}
+	if err := search.everywhere(ctx, s.starts(ctx, problem, start)); err != nil {
+		return nil, err
+	}
+	if improper = append(improper, search.settle(ctx, true)...); ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	p := newPosterior(s.Model.Names(), o)
+	p.Model, p.Data, p.Priors = s.Model, data, s.priors
+	for _, i := range program.conjugate {
+		p.Exact = append(p.Exact, p.Names[i])
+	}
+	if improper != nil {
+		p.Warnings = append(p.Warnings, s.errImproper(improper).Error())
+	}
+	err = parallel.For(ctx, o.Workers, o.Chains, func() (func(int) error, error) {
+		c := newChain(program)
+		c.bind(problem)
+		return func(i int) error {
+			return c.run(ctx, &search.laplace, o.Length, random.New(o.Seed, uint64(i)), p.Chain(i))
+		}, nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return p, p.diagnose(ctx, o.Workers)
+}
+
+// starts lists values to look for the mode from. Some may be NaN or outside their supports.
+func (s *Sampler) starts(ctx context.Context, problem *likelihood.Problem, given []float64) [][]float64 {
+	var own []float64
+	if m := s.Model; m.Custom != nil {
+		for i, p := range m.All {
+			if !p.Fixed {
+				own = append(own, m.Custom.Start[i])
+			}
+		}
+	} else {
+		var fit likelihood.Fit
+		problem.Fit(ctx, nil, &fit)
+		own = fit.Estimate
+	}
+	typical := slices.Clone(own)
+	for i, prior := range s.priors {
+		if s.supports[i].Holds(prior.typical) {
+			typical[i] = prior.typical
+		}
+	}
+	starts := [][]float64{own}
+	if given != nil {
+		starts = [][]float64{given, own}
+	}
+	if !slices.Equal(typical, own) {
+		starts = append(starts, typical)
+	}
+	return starts
+}
+
+// A Runner draws from one posterior after another on one goroutine, as a study does, without allocating.
+type Runner struct {
+	*Sampler
+	length   Length
+	draws    [][]float64
+	part     [][]float64
+	machines map[*likelihood.Form]machines
+}
+
+type machines struct {
+	*search
+	chain *chain
+}
+
+// Runner makes a runner for chains of a length that has been checked.
+func (s *Sampler) Runner(length Length) *Runner {
+	n := len(s.Model.Parameters)
+	return &Runner{
+		Sampler: s, length: length, draws: columns(n, length.Chains*length.Kept()), part: make([][]float64, n),
+		machines: map[*likelihood.Form]machines{},
+	}
+}
+
+// Draw returns the draws by parameter, chain after chain, in memory that the next call reuses.
+// The mode is likely to be near the given values, unless they are nil. An improper posterior is an error.
+func (r *Runner) Draw(ctx context.Context, problem *likelihood.Problem, near []float64, rng *random.Stream) ([][]float64, error) {
+	m, found := r.machines[problem.Form()]
+	if !found {
+		if r.Model.Custom != nil { // its form is that of one data set
+			clear(r.machines)
+		}
+		program := r.program(problem.Form(), true)
+		m = machines{newSearch(program), newChain(program)}
+		r.machines[problem.Form()] = m
+	}
+	if improper := m.bind(problem); improper != nil {
+		return nil, r.errImproper(improper)
+	}
+	if near == nil || !m.from(ctx, near, false) {
+		if err := m.everywhere(ctx, r.starts(ctx, problem, near)); err != nil {
+			return nil, err
+		}
+	}
+	if improper := m.settle(ctx, false); improper != nil {
+		return nil, r.errImproper(improper)
+	}
+	m.chain.bind(problem)
+	for c, kept := 0, r.length.Kept(); c < r.length.Chains; c++ {
+		for i, draws := range r.draws {
+			r.part[i] = draws[c*kept : (c+1)*kept]
+		}
+		if err := m.chain.run(ctx, &m.laplace, r.length, rng, r.part); err != nil {
+			return nil, err
+		}
+	}
+	return r.draws, nil
+}
+
+func columns(count, length int) [][]float64 {
+	made := make([][]float64, count)
+	for i := range made {
+		made[i] = make([]float64, length)
+	}
+	return made
+}

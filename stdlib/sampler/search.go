@@ -1,0 +1,218 @@
+package sampler
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"hasten/stdlib/dist"
+	"hasten/stdlib/internal/optim"
+	"hasten/stdlib/internal/tape"
+	"hasten/stdlib/likelihood"
+	"hasten/stdlib/random"
+)
+
+// laplace is a first idea of where a posterior lies.
+type laplace struct {
+	ellipse
+	atMode bool // it is the normal approximation at a smooth mode
+}
+
+// search finds the mode of a posterior, on one goroutine.
+type search struct {
+	density
+	laplace
+	height float64 // the log density at the centre
+
+	ctx               context.Context
+	newton            *optim.Newton
+	derivatives       *tape.TotalsMachine
+	offsetter         *tape.TotalsMachine
+	z, shifts, matrix []float64
+	curvature         []float64 // at the centre
+}
+
+func newSearch(p *program) *search {
+	d := len(p.moving)
+	return &search{
+		density: newDensity(p), laplace: laplace{ellipse: newEllipse(d)},
+		newton: optim.New(d), derivatives: p.secondOrder.Machine(), offsetter: p.offsets.Machine(),
+		z: make([]float64, d), shifts: make([]float64, d), matrix: make([]float64, d*d), curvature: make([]float64, triangle(d)),
+	}
+}
+
+// bind sets the data, and lists the tails in which a conjugate parameter does not integrate.
+func (s *search) bind(problem *likelihood.Problem) (improper []tail) {
+	s.density.bind(problem)
+	s.derivatives.Bind(problem.Rows())
+	s.offsetter.Bind(nil)
+	s.newton.Size, s.newton.Tolerance, s.height, s.atMode = 1, 1e-4, math.Inf(-1), false
+	if problem.Data != nil {
+		s.newton.Size = max(1, problem.Data.Failures())
+	}
+	if len(s.conjugate) == 0 {
+		return nil
+	}
+	clear(s.z)
+	s.at(s.z)
+	for k, i := range s.conjugate {
+		if s.shapes()[k] <= 0 {
+			improper = append(improper, tail{i, -1})
+		} else if s.outputs[1+i] <= 0 && !s.proper {
+			improper = append(improper, tail{i, 1})
+		}
+	}
+	return improper
+}
+
+// Eval is the function that the optimiser sees. It has no value once the context ends.
+func (s *search) Eval(z, out []float64) {
+	if out[0] = math.NaN(); s.ctx.Err() == nil {
+		copy(s.inputs, z)
+		s.derivatives.Eval(s.inputs, out)
+	}
+}
+
+func (s *search) logarithmic(k int) bool {
+	if i := s.moving[k]; !s.centred[k] {
+		return s.supports[i] != dist.Real
+	}
+	return s.Model.Parameters[s.moving[k]].Range != dist.Real
+}
+
+// maximise runs the optimiser from its current point, holding one coordinate unless that is -1.
+func (s *search) maximise(ctx context.Context, held int) optim.Outcome {
+	for k, z := range s.newton.X {
+		c := optim.Coordinate{Lower: math.Inf(-1), Upper: math.Inf(1), Logarithmic: s.logarithmic(k), Reach: 650}
+		if k == held {
+			c.Lower, c.Upper = z, z
+		}
+		s.newton.Coordinates[k] = c
+	}
+	s.ctx = ctx
+	return s.newton.Maximise(s)
+}
+
+// place sets z to the coordinates of some values, or of a point inside the supports near them.
+// With recentre, the centred parameters are put at the centre of the data instead.
+func (s *search) place(values []float64, recentre bool) {
+	for k, i := range s.moving {
+		support, x := s.supports[i], values[i]
+		switch {
+		case s.centred[k]:
+			s.z[k] = s.Model.Parameters[i].Link(min(max(x, support.Lower), support.Upper))
+		case support.Holds(x):
+			s.z[k] = support.Link(x)
+		default:
+			s.z[k] = 0
+		}
+	}
+	copy(s.inputs, s.z)
+	s.offsetter.Eval(s.inputs, s.shifts)
+	for k, shift := range s.shifts {
+		if s.z[k] -= shift; !finite(s.z[k]) || recentre && s.centred[k] {
+			s.z[k] = 0
+		}
+	}
+}
+
+// from searches from some values, and reports whether the best point so far is a smooth mode.
+func (s *search) from(ctx context.Context, values []float64, recentre bool) bool {
+	s.place(values, recentre)
+	s.climb(ctx)
+	return s.atMode
+}
+
+// climb searches from z. A smooth mode beats any other point.
+func (s *search) climb(ctx context.Context) {
+	height := s.at(s.z)
+	if !finite(height) {
+		return
+	}
+	if len(s.z) == 0 {
+		s.height, s.atMode = height, true
+		return
+	}
+	copy(s.newton.X, s.z)
+	outcome, end := s.maximise(ctx, -1), s.newton.X
+	if reached := s.at(end); outcome != optim.NoMaximum && reached >= height || outcome == optim.Interior && finite(reached) {
+		height = reached
+	} else { // it ran off, as into the neck of a funnel
+		outcome, end = optim.NoMaximum, s.z
+	}
+	if atMode := outcome == optim.Interior; atMode && !s.atMode || atMode == s.atMode && height > s.height {
+		s.height, s.atMode = height, atMode
+		copy(s.centre, end)
+		for j, h := range s.newton.At[1+len(end):] {
+			s.curvature[j] = -h
+		}
+	}
+}
+
+var errNowhere = errors.New("the log density is not finite at the start or anywhere near it; give a start at which the prior and the likelihood are both positive")
+
+// everywhere searches from each start, and if none of them has a density, from points scattered around the first.
+func (s *search) everywhere(ctx context.Context, starts [][]float64) error {
+	for _, start := range starts {
+		s.from(ctx, start, false)
+	}
+	if !s.atMode && s.Model.Custom == nil {
+		s.from(ctx, starts[0], true)
+	}
+	const tries = 1000
+	for try := 0; !finite(s.height) && try < tries && ctx.Err() == nil; try++ {
+		s.place(starts[0], false)
+		rng := random.New(uint64(try))
+		for k := range s.z {
+			s.z[k] += rng.Normal() * float64(1+try) / 100
+		}
+		s.climb(ctx)
+	}
+	if ctx.Err() == nil && !finite(s.height) {
+		return errNowhere
+	}
+	return ctx.Err()
+}
+
+// settle makes the approximation around the best point, and lists the tails in which the posterior does not integrate.
+func (s *search) settle(ctx context.Context, thorough bool) (improper []tail) {
+	if s.atMode = s.atMode && s.invertCurvature(); !s.atMode {
+		clear(s.factor)
+		for k := range s.centre {
+			s.factor[triangle(k)+k] = 1
+		}
+	}
+	for k := range s.centre {
+		s.rescale(ctx, k, 0.5, func(forward, back float64) bool { return min(forward, back) > 4 })
+	}
+	if !s.proper {
+		improper = s.heavyTails(ctx, thorough || !s.atMode)
+	}
+	for k := 0; k < len(s.centre) && improper == nil && !s.atMode; k++ {
+		s.rescale(ctx, k, 2, func(forward, back float64) bool { return max(forward, back) < 0.1 })
+	}
+	return improper
+}
+
+func (s *search) invertCurvature() bool {
+	d := len(s.centre)
+	if optim.Factorise(s.curvature, d) == 0 {
+		return false
+	}
+	optim.Invert(s.curvature, s.matrix, d)
+	for i := range d {
+		copy(s.factor[triangle(i):], s.matrix[i*d:][:i+1])
+	}
+	return cholesky(s.factor, d)
+}
+
+// rescale multiplies an axis by a factor while a test holds for the falls of the log density at its two ends.
+func (s *search) rescale(ctx context.Context, axis int, factor float64, test func(forward, back float64) bool) {
+	fall := func(side float64) float64 {
+		s.move(s.z, s.centre, axis, side)
+		return s.height - s.at(s.z)
+	}
+	for tries := 0; tries < 200 && test(fall(1), fall(-1)) && ctx.Err() == nil; tries++ {
+		s.stretch(axis, factor)
+	}
+}

@@ -1,0 +1,204 @@
+package sampler
+
+import (
+	"context"
+	"math"
+
+	"hasten/stdlib/internal/vec"
+	"hasten/stdlib/random"
+)
+
+// walker makes the random-walk Metropolis steps along one line.
+type walker struct {
+	scale float64
+	tuned int // steps that have changed the scale
+}
+
+// firstScale suits a normal distribution of variance 1.
+const firstScale = 1.8
+
+// step has Student's t distribution with 2 degrees of freedom, whose rare long steps bring a chain back from a heavy tail.
+func (w *walker) step(rng *random.Stream) float64 {
+	return w.scale * rng.Normal() / math.Sqrt(rng.Exponential())
+}
+
+// accepts decides on a step that changes the log density by gain. While tuning, it moves the scale towards an acceptance of 0.44.
+func (w *walker) accepts(gain float64, tuning bool, rng *random.Stream) bool {
+	accepted := gain > -rng.Exponential()
+	if tuning {
+		miss := -0.44
+		if accepted {
+			miss++
+		}
+		w.tuned++
+		w.scale *= vec.ExpOf(2 * miss / math.Sqrt(float64(w.tuned+15)))
+	}
+	return accepted
+}
+
+// burnIn fits the proposal to the chain's own draws, in windows of doubling length.
+// Its last quarter leaves the proposal alone, and settles the random walk and its period.
+func (c *chain) burnIn(ctx context.Context, burn int, atMode bool) {
+	const firstWindow = 64
+	if c.period = 1; atMode && burn >= 2*firstWindow {
+		c.period = 16
+	}
+	c.due = c.period
+	for axis := range c.walkers {
+		c.walkers[axis] = walker{scale: firstScale}
+	}
+	t := c.tuner
+	for left, size := burn-burn/4, firstWindow; left > 0; left, size = left-size, 2*size {
+		if left < 3*size {
+			size = left
+		}
+		c.window(ctx, size)
+		if size >= firstWindow && t.fit() {
+			c.proposal.compose(t.next)
+			c.carry()
+			for axis := range c.walkers {
+				c.walkers[axis] = walker{scale: max(c.walkers[axis].scale/t.next.spread(axis), firstScale/4)}
+			}
+		}
+	}
+	c.window(ctx, burn/4)
+}
+
+func (c *chain) window(ctx context.Context, size int) {
+	t := c.tuner
+	t.reset(c.proposal.u)
+	c.advance(ctx, size, true, func(visits []int32) { t.observe(c.proposal.u, visits) })
+	if size >= 32 {
+		c.period = t.period()
+		c.due = min(c.due, c.period)
+	}
+}
+
+// tuner gathers the moments of a window of draws, in the proposal's standard coordinates.
+type tuner struct {
+	count         float64
+	stay, stays   float64 // iterations since an independence step was accepted, and the sum of that over the window
+	sums, squares []float64
+	jumps         []float64 // sums of squares
+	last          []float64
+	run           [][]float64
+	next          ellipse // the fit
+	logVariances  []float64
+}
+
+func newTuner(d int) *tuner {
+	vector := func() []float64 { return make([]float64, d) }
+	return &tuner{
+		sums: vector(), squares: make([]float64, triangle(d)), jumps: vector(), last: vector(), logVariances: vector(),
+		run: columns(d, vec.Block), next: newEllipse(d),
+	}
+}
+
+func (t *tuner) reset(u [][]float64) {
+	t.count, t.stay, t.stays = 0, 0, 0
+	clear(t.sums)
+	clear(t.squares)
+	clear(t.jumps)
+	for i := range t.last {
+		t.last[i] = u[i][carried]
+	}
+}
+
+func (t *tuner) observe(u [][]float64, visits []int32) {
+	t.count += float64(len(visits))
+	for i, lane := range visits {
+		if t.stay++; lane != carried && (i == 0 || lane != visits[i-1]) {
+			t.stay = 1
+		}
+		t.stays += t.stay
+	}
+	for i := range u {
+		run := t.run[i][:len(visits)]
+		gather(run, u[i], visits)
+		sum, jumps, last := 0.0, 0.0, t.last[i]
+		for _, x := range run {
+			sum, jumps, last = sum+x, jumps+(x-last)*(x-last), x
+		}
+		t.sums[i], t.jumps[i], t.last[i] = t.sums[i]+sum, t.jumps[i]+jumps, last
+		for j := range i + 1 {
+			t.squares[triangle(i)+j] += dot(run, t.run[j])
+		}
+	}
+}
+
+// period is long if independence steps seldom leave the chain waiting. The mean wait is 1/p if each is accepted with probability p.
+func (t *tuner) period() int {
+	switch wait := t.stays / t.count; {
+	case wait < 2:
+		return 64
+	case wait < 3:
+		return 16
+	case wait < 5:
+		return 4
+	}
+	return 1
+}
+
+// fit sets next to the window's moments. Means, log variances and correlations are each shrunk to the proposal's
+// own by the share of their difference that is noise, so that a short window cannot spoil a good proposal.
+func (t *tuner) fit() bool {
+	d, mean, factor := len(t.sums), t.next.centre, t.next.factor
+	var noise, meanSize, varianceSize, correlationSize float64 // noise sums 1 / the effective sample size
+	for i := range d {
+		mean[i] = t.sums[i] / t.count
+		row := factor[triangle(i):][:i+1]
+		for j := range row {
+			row[j] = t.squares[triangle(i)+j]/t.count - mean[i]*mean[j]
+		}
+		if !(t.jumps[i] > 0 && row[i] > 0 && finite(row[i])) {
+			return false
+		}
+		for j := range i {
+			row[j] /= math.Sqrt(row[i] * factor[triangle(j)+j])
+			correlationSize += row[j] * row[j]
+		}
+		t.logVariances[i] = vec.LogOf(row[i])
+		noise += max(4*row[i]/t.jumps[i]-1/t.count, 1/t.count)
+		meanSize, varianceSize = meanSize+mean[i]*mean[i]/row[i], varianceSize+t.logVariances[i]*t.logVariances[i]
+	}
+	signal := func(size, noise float64) float64 {
+		if size <= noise {
+			return 0
+		}
+		return 1 - noise/size
+	}
+	for i := range d {
+		mean[i] *= signal(meanSize, noise)
+		for j := range i {
+			factor[triangle(i)+j] *= signal(correlationSize, noise*float64(d-1)/2)
+		}
+		factor[triangle(i)+i] = 1
+	}
+	if !cholesky(factor, d) {
+		return false
+	}
+	for i := range d {
+		logVariance := t.logVariances[i]
+		if logVariance < 0 { // too narrow a proposal costs far more than too wide a one
+			logVariance *= signal(varianceSize, 4*noise)
+		} else {
+			logVariance *= signal(varianceSize, noise)
+		}
+		for j := range i + 1 {
+			factor[triangle(i)+j] *= vec.ExpOf(logVariance / 2)
+		}
+	}
+	return true
+}
+
+// dot sums the products of x with as much of y, in four strands that do not wait for each other.
+func dot(x, y []float64) float64 {
+	var a, b, c, d float64
+	for y = y[:len(x)]; len(x) >= 4 && len(y) >= 4; x, y = x[4:], y[4:] {
+		a, b, c, d = a+x[0]*y[0], b+x[1]*y[1], c+x[2]*y[2], d+x[3]*y[3]
+	}
+	for i := range x {
+		a += x[i] * y[i]
+	}
+	return (a + b) + (c + d)
+}
