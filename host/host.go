@@ -1,10 +1,15 @@
-// Package host runs Hasten scripts inside a Go program.
+// Package host runs Hasten scripts inside a Go program. It is the only package
+// of Hasten that is offered as a Go API, and later releases only add to it.
+//
+// A [Machine] is a Lua 5.1 interpreter with all of Hasten's modules. [Machine.Set]
+// passes data in, [Machine.Run] and [Machine.RunFile] run scripts, and
+// [Machine.Eval] takes results out. Scripts can read and write files and start
+// programs: a Machine is not a sandbox.
 package host
 
 import (
+	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"io"
 	"os"
 	"runtime"
@@ -13,67 +18,71 @@ import (
 
 	"hasten/host/internal/machine"
 	"hasten/host/internal/mend"
+	"hasten/host/internal/repl"
 )
 
-const release = "0.1.0"
-
-// Version returns the version of Hasten.
-func Version() string { return release }
-
-// Options configure a Machine.
+// Options configure a Machine. The zero value is that of the hasten command.
 type Options struct {
-	Seed           uint64
-	Workers        int
+	// Seed starts the scripts' random stream. Equal seeds give equal results.
+	Seed uint64
+	// Workers is how many goroutines a study, bootstrap or sampler may use.
+	// If it is not positive, they use every processor. Results do not depend on it.
+	Workers int
+	// Stdout receives what scripts print, and Stderr warnings and progress.
+	// If nil, they are os.Stdout and os.Stderr.
 	Stdout, Stderr io.Writer
+	// KeepLocals lets the top-level locals of a script outlive it, so that later
+	// scripts, Eval and the REPL see them. Globals always do.
+	KeepLocals bool
 }
 
-// A Machine is a Lua interpreter with Hasten's modules.
-type Machine struct{ inner *machine.Machine }
-
-// ExitError reports that a script called os.exit.
-type ExitError struct{ Code int }
-
-func (e *ExitError) Error() string { return fmt.Sprintf("the script exited with status %d", e.Code) }
+// A Machine runs scripts, one at a time. Separate Machines can run concurrently.
+// A Machine stays usable after an error, an interruption or os.exit.
+type Machine struct {
+	inner *machine.Machine
+	scope *mend.Scope // nil unless locals are kept
+}
 
 // New makes a Machine.
 func New(o Options) *Machine {
-	if o.Stdout == nil {
-		o.Stdout = os.Stdout
-	}
-	if o.Stderr == nil {
-		o.Stderr = os.Stderr
-	}
 	if o.Workers < 1 {
 		o.Workers = runtime.GOMAXPROCS(0)
 	}
-	return &Machine{machine.New(machine.Config{Seed: o.Seed, Workers: o.Workers, Version: Version(), Stdout: o.Stdout, Stderr: o.Stderr})}
+	m := &Machine{inner: machine.New(machine.Config{
+		Seed: o.Seed, Workers: o.Workers, Version: Version(),
+		Stdout: cmp.Or[io.Writer](o.Stdout, os.Stdout), Stderr: cmp.Or[io.Writer](o.Stderr, os.Stderr),
+	})}
+	if o.KeepLocals {
+		m.scope = new(mend.Scope)
+	}
+	return m
 }
 
-// State returns the interpreter.
+// Run runs source, which errors call by name. The script finds args in the table
+// arg and in "...". The error is a [*ScriptError], an [*ExitError], or ctx's error
+// if ctx ends first.
+func (m *Machine) Run(ctx context.Context, name, source string, args ...string) error {
+	return public(m.inner.RunScript(ctx, name, mend.WithoutHeader(source), args, m.scope))
+}
+
+// RunFile is Run for a file, whose folder require then searches first.
+// The error may also be that of reading the file.
+func (m *Machine) RunFile(ctx context.Context, path string, args ...string) error {
+	return public(m.inner.RunFile(ctx, path, args, m.scope))
+}
+
+// REPL runs the interactive prompt on the process's standard input, until that
+// or ctx ends or os.exit is called. Meanwhile an interrupt signal stops only the
+// entry being evaluated.
+func (m *Machine) REPL(ctx context.Context) error {
+	return public(repl.Run(ctx, m.inner, cmp.Or(m.scope, new(mend.Scope))))
+}
+
+// State returns the gopher-lua interpreter, to which a program can add functions
+// and modules. Such functions are called concurrently if a study uses them. Do
+// not set its context, or load or call scripts through it: Run and Eval mend
+// faults of gopher-lua that its own methods have.
 func (m *Machine) State() *lua.LState { return m.inner.State() }
 
-// Close releases the machine.
+// Close releases the Machine, which must not be used afterwards.
 func (m *Machine) Close() { m.inner.Close() }
-
-// Run runs source, which errors call by name.
-func (m *Machine) Run(ctx context.Context, name, source string) error {
-	fn, err := mend.Load(m.State(), name, source, nil)
-	if err == nil {
-		_, err = m.inner.Run(ctx, fn)
-	}
-	return public(err)
-}
-
-// RunFile runs a script.
-func (m *Machine) RunFile(ctx context.Context, path string, args ...string) error {
-	return public(m.inner.RunFile(ctx, path, args, nil))
-}
-
-func public(err error) error {
-	if exit, ok := errors.AsType[*machine.Exit](err); ok && exit.Status == 0 {
-		return nil
-	} else if ok {
-		return &ExitError{exit.Status}
-	}
-	return err
-}

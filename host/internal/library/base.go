@@ -72,8 +72,8 @@ func protected(l *lua.LState, handler lua.LValue) int {
 	return l.GetTop()
 }
 
-// display is tostring. It may call a metamethod.
-func display(l *lua.LState, v lua.LValue) string {
+// Display is tostring. It may call a metamethod.
+func Display(l *lua.LState, v lua.LValue) string {
 	if method := l.GetMetaField(v, "__tostring"); method != lua.LNil {
 		if v = call(l, method, v); !lua.LVCanConvToString(v) {
 			fail(l, "'__tostring' must return a string")
@@ -85,12 +85,12 @@ func display(l *lua.LState, v lua.LValue) string {
 	return v.String()
 }
 
-func toString(l *lua.LState) int { return results(l, lua.LString(display(l, anyArgument(l, 1)))) }
+func toString(l *lua.LState) int { return results(l, lua.LString(Display(l, anyArgument(l, 1)))) }
 
 func printValues(l *lua.LState) int {
 	words := make([]string, l.GetTop())
 	for i := range words {
-		words[i] = display(l, l.Get(i+1))
+		words[i] = Display(l, l.Get(i+1))
 	}
 	if _, err := fmt.Fprintln(machineOf(l).Stdout(), strings.Join(words, "\t")); err != nil {
 		return fail(l, "print: %v", err)

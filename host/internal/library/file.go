@@ -10,6 +10,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"hasten/host/internal/mend"
 	"hasten/host/internal/mend/numeral"
 )
 
@@ -141,11 +142,20 @@ func (f *file) read(l *lua.LState, first int) int {
 	return l.GetTop() - last
 }
 
-var errUnreadable = errors.New("this file is not open for reading")
+// await waits for standard input in such a way that Ctrl-C ends the wait.
+func (f *file) await(l *lua.LState) error {
+	if f.reader == nil {
+		return errors.New("this file is not open for reading")
+	}
+	for f.release == nil && f.reader.Buffered() == 0 && !inputArrives() {
+		mend.Of(l).Poll(l)
+	}
+	return nil
+}
 
 func (f *file) readOne(l *lua.LState, n int) (lua.LValue, error) {
-	if f.reader == nil {
-		return nil, errUnreadable
+	if err := f.await(l); err != nil {
+		return nil, err
 	}
 	if l.Get(n).Type() == lua.LTNumber {
 		if _, err := f.reader.Peek(1); err != nil {
@@ -156,7 +166,7 @@ func (f *file) readOne(l *lua.LState, n int) (lua.LValue, error) {
 	}
 	switch byteAt(strings.TrimPrefix(text(l, n), "*"), 0) {
 	case 'l':
-		return f.line()
+		return f.line(l)
 	case 'n':
 		f.take(numeral.Space)
 		if x, ok := numeral.Parse(f.take("0123456789+-.eExX")); ok {
@@ -185,9 +195,9 @@ func (f *file) take(set string) string {
 }
 
 // line reads a line, and drops its "\n" or "\r\n".
-func (f *file) line() (lua.LValue, error) {
-	if f.reader == nil {
-		return nil, errUnreadable
+func (f *file) line(l *lua.LState) (lua.LValue, error) {
+	if err := f.await(l); err != nil {
+		return nil, err
 	}
 	line, err := f.reader.ReadString('\n')
 	if line == "" {
@@ -208,7 +218,7 @@ func (f *file) lines(l *lua.LState, closeAtEnd bool) int {
 		if f.closed {
 			return fail(l, "file is already closed")
 		}
-		line, err := f.line()
+		line, err := f.line(l)
 		if err != nil {
 			return fail(l, "%s", explain(err))
 		}

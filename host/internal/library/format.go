@@ -74,7 +74,7 @@ func (d directive) apply(l *lua.LState, n int) string {
 	case 'q':
 		return `"` + quoted.Replace(text(l, n)) + `"`
 	case 's':
-		s := display(l, l.Get(n))
+		s := Display(l, l.Get(n))
 		if d.precision >= 0 {
 			s = s[:min(len(s), d.precision)]
 		}

@@ -22,7 +22,8 @@ const (
 	outputKey = "hasten.output"
 )
 
-var standardInput = sync.OnceValue(func() *bufio.Reader { return bufio.NewReader(os.Stdin) })
+// StandardInput is the one buffer through which the process reads standard input.
+var StandardInput = sync.OnceValue(func() *bufio.Reader { return bufio.NewReader(os.Stdin) })
 
 func ioFunctions() functions {
 	current := func(l *lua.LState, key string) *file { return usable(l, l.G.Registry.RawGetString(key)) }
@@ -47,7 +48,7 @@ func finishIO(l *lua.LState, t *lua.LTable) {
 	l.G.Registry.RawSetString(fileKey, metatable)
 	m, stdin := machineOf(l), &file{}
 	if !m.IsWorker() {
-		stdin.reader = standardInput()
+		stdin.reader = StandardInput()
 	}
 	t.RawSetString("stdin", handle(l, stdin))
 	t.RawSetString("stdout", handle(l, &file{writer: m.Stdout()}))

@@ -46,6 +46,7 @@ func New(config Config) *Machine {
 	m := &Machine{config: config, running: new(atomic.Pointer[context.Context])}
 	m.running.Store(new(context.Background()))
 	m.open(m)
+	m.State().G.Global.RawSetString("arg", m.State().CreateTable(0, 0)) // for scripts pasted into the REPL
 	return m
 }
 

@@ -18,6 +18,7 @@ import (
 type SyntaxError struct {
 	Name    string
 	Line    int
+	Column  int // 0 if the source parses
 	Message string
 	// Unfinished is true if more lines could make the source right.
 	Unfinished bool
@@ -40,6 +41,12 @@ func (s *Scope) find(name string) *lua.Upvalue {
 		}
 	}
 	return nil
+}
+
+// Declare adds a local.
+func (s *Scope) Declare(name string, value lua.LValue) {
+	s.cells = append(s.cells, cell{name, new(lua.Upvalue)})
+	s.cells[len(s.cells)-1].value.SetValue(value)
 }
 
 // Each visits the locals, oldest first.
@@ -114,14 +121,14 @@ func ReadSource(path string) (string, error) {
 // WithoutHeader removes a byte-order mark, and makes a first line "#!..." a comment.
 func WithoutHeader(source string) string {
 	source = strings.TrimPrefix(source, "\ufeff")
-	if strings.HasPrefix(source, "#") {
+	if strings.HasPrefix(source, "#!") {
 		return "--" + source
 	}
 	return source
 }
 
 func parseError(failure *parse.Error, name, source string) *SyntaxError {
-	e := &SyntaxError{Name: name, Line: failure.Pos.Line}
+	e := &SyntaxError{Name: name, Line: failure.Pos.Line, Column: failure.Pos.Column}
 	atEnd := e.Line == parse.EOF
 	if atEnd {
 		e.Line = strings.Count(strings.TrimRight(source, "\n"), "\n") + 1

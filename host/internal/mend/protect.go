@@ -23,6 +23,17 @@ func (e *Error) Error() string {
 	return "the error is a " + e.Value.Type().String() + " value"
 }
 
+// Trace lists the callers that the message does not name, each on a new line.
+func (e *Error) Trace() string {
+	trace := ""
+	for _, line := range e.Callers {
+		if !strings.Contains(e.Error(), line+":") {
+			trace += "\n  from " + line
+		}
+	}
+	return trace
+}
+
 // Protect calls the function below the top nargs values of the stack, and leaves
 // its results in their place. After an error it leaves nothing. A handler, unless
 // nil, replaces the error's value before the stack is unwound.
