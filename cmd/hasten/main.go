@@ -1,4 +1,5 @@
-// Command hasten runs Lua scripts for accelerated life testing. It is not offered as a Go API.
+// Command hasten runs Lua scripts for accelerated life testing.
+// It is not offered as a Go API.
 package main
 
 import (
@@ -7,31 +8,99 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"slices"
 
 	"hasten/host"
+	"hasten/stdlib/kernels"
 )
 
-func main() {
-	args := os.Args[1:]
-	if len(args) > 0 && args[0] == "run" {
-		args = args[1:]
+// A command is one subcommand.
+type command struct {
+	name    string
+	usage   string // what follows the name
+	summary string
+	// define declares the flags, and returns the work to do on the arguments after them.
+	define func(flags *flag.FlagSet) func(args []string) error
+}
+
+// commands returns the subcommands. The first is also what runs when none is named.
+func commands() []command {
+	return []command{runCommand(), examplesCommand(), docCommand(), versionCommand(), helpCommand()}
+}
+
+func findCommand(name string) (command, bool) {
+	all := commands()
+	i := slices.IndexFunc(all, func(c command) bool { return c.name == name })
+	return all[max(i, 0)], i >= 0
+}
+
+// Exit statuses.
+const (
+	statusError       = 1
+	statusUsage       = 2
+	statusInterrupted = 130
+)
+
+// A usageError is a mistake on the command line.
+type usageError string
+
+func (e usageError) Error() string { return string(e) }
+
+func misuse(format string, args ...any) error { return usageError(fmt.Sprintf(format, args...)) }
+
+func main() { os.Exit(report(dispatch(os.Args[1:]))) }
+
+func dispatch(args []string) error {
+	if _, err := kernels.InUse(); err != nil {
+		return usageError(err.Error())
 	}
-	var o host.Options
-	flags := flag.NewFlagSet("hasten", flag.ExitOnError)
-	flags.Uint64Var(&o.Seed, "seed", 0, "seed")
-	flags.IntVar(&o.Workers, "workers", 0, "workers")
-	code := flags.String("e", "", "code")
-	_ = flags.Parse(args)
-	m := host.New(o)
-	err := m.Run(context.Background(), "-e", *code)
-	if err == nil && flags.NArg() > 0 {
-		err = m.RunFile(context.Background(), flags.Arg(0), flags.Args()[1:]...)
+	c, args, named := split(args)
+	flags := newFlags(c)
+	work := c.define(flags)
+	switch err := flags.Parse(args); {
+	case errors.Is(err, flag.ErrHelp) && named:
+		return showCommand(c)
+	case errors.Is(err, flag.ErrHelp):
+		return showOverview()
+	case err != nil:
+		return flagError(c, flags, err)
+	}
+	return work(flags.Args())
+}
+
+// split finds the subcommand, which flags may come before, and returns the other arguments.
+func split(args []string) (c command, rest []string, named bool) {
+	if len(args) == 1 && slices.Contains([]string{"--version", "-version", "-v"}, args[0]) {
+		return versionCommand(), nil, true
+	}
+	c = commands()[0]
+	leading := newFlags(c)
+	c.define(leading)
+	if leading.Parse(args) == nil && leading.NArg() > 0 {
+		at := len(args) - leading.NArg()
+		if found, ok := findCommand(args[at]); ok {
+			return found, slices.Concat(args[:at], args[at+1:]), true
+		}
+	}
+	return c, args, false
+}
+
+// report writes an error to standard error, and returns the exit status.
+func report(err error) int {
+	if err == nil {
+		return 0
 	}
 	if exit, ok := errors.AsType[*host.ExitError](err); ok {
-		os.Exit(exit.Code)
+		return exit.Code
 	}
-	if err != nil {
-		fmt.Fprintln(os.Stderr, err)
-		os.Exit(1)
+	message, status := err.Error(), statusError
+	if script, ok := errors.AsType[*host.ScriptError](err); ok {
+		message += script.Trace
+	} else if _, ok := errors.AsType[usageError](err); ok {
+		status = statusUsage
+	} else if errors.Is(err, context.Canceled) {
+		message, status = "interrupted", statusInterrupted
 	}
+	fmt.Fprintln(os.Stderr, "hasten:", message)
+	return status
 }
