@@ -3,6 +3,7 @@ package lifedata
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -74,6 +75,11 @@ func (b *builder) text(c *column) (_ Covariate, numeric int) {
 			level, index[folded], levels = len(levels), len(levels), append(levels, cell)
 		}
 		values[i] = float64(level)
+		if i == 4095 && len(levels) > i { // serial numbers: make room once
+			roomy := make(map[string]int, b.rows)
+			maps.Copy(roomy, index)
+			index, levels = roomy, slices.Grow(levels, b.rows-len(levels))
+		}
 	}
 	return Covariate{Name: c.name, Values: values, Levels: sortLevels(levels, values)}, numeric
 }

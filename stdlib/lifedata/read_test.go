@@ -249,6 +249,20 @@ func TestCovariateLookUp(t *testing.T) {
 	}
 }
 
+// Past a few thousand rows the reader makes room for the rest, which must lose nothing.
+func TestLongFileWithSerialNumbers(t *testing.T) {
+	const rows = 5000
+	text := []byte("time,serial\n")
+	for i := range rows {
+		text = fmt.Appendf(text, "%d,SN%d\n", i+1, i%(rows-1))
+	}
+	d := parse(t, string(text), Options{})
+	serial := d.Covariates[0]
+	if d.Time[rows-1] != rows || len(serial.Levels) != rows-1 || serial.Value(rows-1) != "SN0" || serial.Value(4500) != "SN4500" {
+		t.Errorf("%d rows, %d levels, the last %v", d.Rows(), len(serial.Levels), serial.Value(rows-1))
+	}
+}
+
 func TestLimits(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "large.csv")
 	if err := errors.Join(os.WriteFile(path, nil, 0o600), os.Truncate(path, MaxBytes+1)); err != nil {
