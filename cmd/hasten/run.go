@@ -14,6 +14,7 @@ import (
 
 	"hasten/bindings/bind"
 	"hasten/host"
+	"hasten/stdlib/study"
 )
 
 func runCommand() command {
@@ -21,7 +22,10 @@ func runCommand() command {
 		name: "run", usage: "[FLAGS] FILE [ARG...]", summary: "Run a script. The FILE - is standard input.",
 		define: func(flags *flag.FlagSet) func([]string) error {
 			r := new(runner)
-			machineFlags(flags, &r.options)
+			seedFlag(flags, &r.options.Seed)
+			wholeFlag(flags, &r.options.Workers, "workers", 1, mostWorkers, "Use `N` cores. The default is all; results do not depend on it.")
+			journalFlag(flags, &r.session.Dir)
+			shardFlags(flags, &r.session)
 			flags.Func("e", "Run `CODE`, before any file.", func(code string) error {
 				r.code = append(r.code, code)
 				return nil
@@ -32,14 +36,15 @@ func runCommand() command {
 	}
 }
 
-func machineFlags(flags *flag.FlagSet, o *host.Options) {
-	const largestSeed, mostWorkers = 1 << 53, 4096
-	wholeFlag(flags, &o.Seed, "seed", 0, largestSeed, "Start the script's random stream from `N`. The default is 0.")
-	wholeFlag(flags, &o.Workers, "workers", 1, mostWorkers, "Use `N` cores. The default is all; results do not depend on it.")
+const largestSeed, mostWorkers = 1 << 53, 4096
+
+func seedFlag(flags *flag.FlagSet, seed *uint64) {
+	wholeFlag(flags, seed, "seed", 0, largestSeed, "Start the script's random stream from `N`. The default is 0.")
 }
 
 type runner struct {
 	options     host.Options
+	session     study.SessionOptions
 	code        []string
 	interactive bool
 }
@@ -50,21 +55,52 @@ func (r *runner) run(args []string) error {
 			args = []string{"-"}
 		}
 	}
-	script, err := findScript(args)
+	file, err := findScript(args)
 	if err != nil {
 		return err
 	}
-	r.options.KeepLocals = r.interactive
-	m := host.New(r.options)
-	defer m.Close()
-	err = interruptible(func(ctx context.Context) error {
+	all := func(ctx context.Context, m *host.Machine) error {
 		for _, code := range r.code {
 			if err := m.Run(ctx, "-e", code); err != nil {
 				return err
 			}
 		}
-		return script(ctx, m)
-	})
+		return file(ctx, m)
+	}
+	r.session.Script = scriptName(args)
+	switch sharded := r.session.Shard.Count > 0; {
+	case sharded && r.session.Dir == "":
+		return misuse("--shard needs --journal DIR, where the shares are put together")
+	case sharded && r.interactive:
+		return misuse("--shard runs a script, and cannot be used with the REPL")
+	case sharded:
+		return runShard(all, r.options, r.session)
+	case r.session.Assist > 0:
+		return misuse("--assist goes with --shard")
+	}
+	return r.runWhole(all)
+}
+
+// scriptName is what a journal calls the script.
+func scriptName(args []string) string {
+	if len(args) == 0 || args[0] == "-" {
+		return "(no file)"
+	}
+	return filepath.Base(args[0])
+}
+
+func (r *runner) runWhole(run script) (err error) {
+	var session *study.Session
+	if r.session.Dir != "" {
+		if session, err = openSession(r.session); err != nil {
+			return err
+		}
+		defer closeSession(session, &err)
+	}
+	r.options.KeepLocals = r.interactive
+	m := newMachine(r.options, session)
+	defer m.Close()
+	err = interruptible(func(ctx context.Context) error { return run(ctx, m) })
 	if _, exited := errors.AsType[*host.ExitError](err); !r.interactive || exited {
 		return err
 	}
@@ -73,7 +109,7 @@ func (r *runner) run(args []string) error {
 }
 
 // findScript returns what runs the file that the arguments name, if they name one.
-func findScript(args []string) (func(context.Context, *host.Machine) error, error) {
+func findScript(args []string) (script, error) {
 	if len(args) == 0 {
 		return func(context.Context, *host.Machine) error { return nil }, nil
 	}

@@ -32,6 +32,7 @@ type Job struct {
 
 // An Array is one call of sbatch.
 type Array struct {
+	Shares string // in words
 	Args   []string
 	Script string // its standard input
 }
@@ -44,11 +45,11 @@ func (j *Job) Arrays(limit int) []Array {
 		if rest[len(rest)-1] >= limit {
 			offset = rest[0]
 		}
-		var tasks []int
+		var tasks, shares []int
 		for ; len(rest) > 0 && rest[0]-offset < limit; rest = rest[1:] {
-			tasks = append(tasks, rest[0]-offset)
+			tasks, shares = append(tasks, rest[0]-offset), append(shares, rest[0])
 		}
-		arrays = append(arrays, Array{Args: j.args(tasks), Script: j.script(offset)})
+		arrays = append(arrays, Array{Shares: fmt.Sprintf("share %s of %d", ranges(shares), j.Count), Args: j.args(tasks), Script: j.script(offset)})
 	}
 	return arrays
 }
@@ -75,7 +76,7 @@ func (j *Job) script(offset int) string {
 	if offset > 0 {
 		share = fmt.Sprintf("$((SLURM_ARRAY_TASK_ID + %d))", offset)
 	}
-	return fmt.Sprintf("#!/bin/sh\ncd %s || exit 1\nexec %s --shard \"%s/%d\" --workers \"${SLURM_CPUS_ON_NODE:-1}\" %s\n",
+	return fmt.Sprintf("#!/bin/sh\ncd %s || exit 1\nexec %s --shard \"%s/%d\" --workers \"${SLURM_CPUS_ON_NODE:-${SLURM_CPUS_PER_TASK:-1}}\" %s\n",
 		Quote(j.Dir), Quote(j.Command...), share, j.Count, Quote(j.Rest...))
 }
 

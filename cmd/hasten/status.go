@@ -1,0 +1,28 @@
+package main
+
+import (
+	"flag"
+	"fmt"
+
+	"hasten/stdlib/study"
+	"hasten/stdlib/tabular"
+)
+
+func statusCommand() command {
+	return command{
+		name: "status", usage: "DIR", summary: "Show the progress and failures of the studies in a journal.",
+		define: func(*flag.FlagSet) func([]string) error { return status },
+	}
+}
+
+func status(args []string) error {
+	if len(args) != 1 {
+		return misuse("status takes one journal folder, as in: hasten status runs")
+	}
+	result, err := study.Status(args[0])
+	if err != nil {
+		return err
+	}
+	_, err = fmt.Println(tabular.Format(result))
+	return err
+}
