@@ -2,4 +2,4 @@
 // offered as a Go API.
 package docs
 
-//go:generate go test -run TestReferenceIsCurrent . -rewrite
+//go:generate go run ../cmd/hasten doc --markdown reference
