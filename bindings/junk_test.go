@@ -195,7 +195,7 @@ func (z *fuzzer) exercise(title string, f *bind.Function, selves []lua.LValue, f
 	}
 }
 
-var unclear = regexp.MustCompile(`runtime error|goroutine |interface conversion|bind: |%![a-zA-Z]?\(|<nil>|0xc0`)
+var unclear = regexp.MustCompile(`internal error|runtime error|goroutine |interface conversion|bind: |%![a-zA-Z]?\(|<nil>|0xc0`)
 
 // try calls a function, then prints what it returns and reads all its fields.
 func (z *fuzzer) try(fn lua.LValue, args []lua.LValue) string {
