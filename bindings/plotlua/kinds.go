@@ -57,3 +57,23 @@ func window(c *bind.Call) statplot.Window {
 }
 
 var band = bind.Arg{Name: "band", Type: bind.Bool, Default: true, Help: "False leaves out the pointwise intervals."}
+
+var parameters = bind.Arg{Name: "parameters", Type: bind.Strings, Optional: true, Help: "The parameters to show; all without it."}
+
+// chosen reads the option parameters, as indices into names.
+func chosen(c *bind.Call, names []string) (indices []int, err error) {
+	asked := names
+	if c.Has("parameters") {
+		asked = c.Strings("parameters")
+	}
+	for _, name := range asked {
+		i := slices.Index(names, name)
+		if i < 0 {
+			return nil, fmt.Errorf("there is no free parameter '%s'%s", name, bind.Suggest(name, names))
+		}
+		if !slices.Contains(indices, i) {
+			indices = append(indices, i)
+		}
+	}
+	return indices, nil
+}
