@@ -30,8 +30,9 @@ func draws(c *bind.Call, p *sampler.Posterior) (*plot.Figure, error) {
 
 var plotPosterior = method(bind.Function{
 	Help: "Draws the chains and the posterior density of each parameter.", Options: drawsOptions,
-	Example: `local target = sampler.metropolis{logdensity = function(p) return -p.x ^ 2 / 2 end, start = {x = 0}, seed = 1}
-print(target:plot{kind = {"density", "autocorrelation"}})`,
+	Example: `local model = likelihood.model{family = dist.exponential}
+local posterior = sampler.posterior(model, lifedata.example("mice"), {priors = "reciprocal", iterations = 1000, burn = 200})
+print(posterior:plot{kind = {"density", "autocorrelation"}})`,
 }, draws)
 
 var plotDerived = method(bind.Function{

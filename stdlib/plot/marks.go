@@ -82,7 +82,7 @@ func (f frame) lines(l Layer) [][]vg.Point {
 // first, lowest, highest and last. The line looks the same, and a long chain
 // of draws makes a small file.
 func thinned(points []vg.Point) []vg.Point {
-	const columnWidth = 0.25
+	const columnWidth = 0.4
 	var kept []vg.Point
 	for start := 0; start < len(points); {
 		low, high, end := start, start, start

@@ -239,3 +239,18 @@ func TestRefusals(t *testing.T) {
 		}
 	}
 }
+
+func BenchmarkLongTrace(b *testing.B) {
+	y := make([]float64, 1_000_000)
+	random.New(1).Normals(y)
+	f := Single(Panel{Layers: []Layer{{Kind: Line, X: Counting(len(y)), Y: y, Series: 1, Fine: true}}})
+	for _, format := range Formats() {
+		b.Run(format, func(b *testing.B) {
+			for b.Loop() {
+				if _, err := f.Encode(format); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}

@@ -36,7 +36,7 @@ const (
 	ruleWidth   = 0.8
 	fineWidth   = 0.5
 	bandOpacity = 0x2C
-	barOpacity  = 0x88
+	barOpacity  = 0x58
 )
 
 func (l Layer) ink() color.NRGBA {

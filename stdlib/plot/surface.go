@@ -127,6 +127,18 @@ func (c canvas) save(w io.Writer) error {
 
 type pngSurface struct{ canvas }
 
+// stroke draws a long solid line in overlapping pieces. The rasteriser's time
+// grows with the square of a path's zigzags: seconds for one chain of draws.
+func (s pngSurface) stroke(path vg.Path, p pen) {
+	const piece = 12
+	for p.dashes == nil && len(path) > 100 {
+		s.canvas.stroke(path[:piece], p)
+		path = path[piece-2:]
+		path[0].Type = vg.MoveComp
+	}
+	s.canvas.stroke(path, p)
+}
+
 func (s pngSurface) text(text string, at vg.Point, size vg.Length, upwards bool) {
 	s.canvas.text(drawable(text), at, size, upwards)
 }
