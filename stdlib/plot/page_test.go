@@ -225,7 +225,7 @@ func TestTerminal(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for want, change := range map[string]func(*Figure){
-		"x has the value 0, and a log axis":  func(f *Figure) { f.Panels[0].X.Scale = Log },
+		"x has the value 0, and a log axis":  func(f *Figure) { f.Panels[0].X.Scale, f.Panels[0].Layers[1].X[0] = Log, 0 },
 		"ylim must be two numbers":           func(f *Figure) { f.Panels[0].Y.Limits = []float64{2, 1} },
 		"ylim has 1, which is not on a norm": func(f *Figure) { f.Panels[0].Y = Axis{Scale: Normal, Limits: []float64{0.1, 1}} },
 		"leaves no room":                     func(f *Figure) { f.Width, f.Height = 1, 1 },

@@ -79,6 +79,13 @@ check.case("with two stresses, times move to the other's use", function()
   check.raises("as in at = {a = ..., b = ...}", function() two:plot{kind = "life_stress"} end)
 end)
 
+check.case("a ramp is marked as tested only as far as its own units lived", function()
+  local profiles = {slow = {levels = {{from = 0, rate = 0.5}}}, fast = {levels = {{from = 0, rate = 2}}}}
+  local data = lifedata.new{time = {8, 10, 12, 3, 4, 5}, ramp = {"slow", "slow", "slow", "fast", "fast", "fast"}}
+  local ramps = fit(data, {family = dist.weibull, stress = stress.ce{column = "ramp", relation = stress.power{}, profiles = profiles}})
+  check.equal(drawn(ramps:plot{kind = "life_stress", at = 2}, {label = "tested"}).x, {6, 10})
+end)
+
 check.case("data draw survfit's curve and limits", function()
   local figure = insulation:plot()
   local band = drawn(figure, {kind = "band", label = "celsius = 220"})
@@ -92,6 +99,8 @@ check.case("distributions and fits overlay", function()
   local figure = plot.compare{a = dist.exponential{rate = 2}, b = dist.weibull{shape = 2, scale = 1}}
   check.within(drawn(figure, {panel = 1, label = "a"}).distance(function(t) return 2 * math.exp(-2 * t) end), 0, 1e-12)
   check.within(drawn(figure, {panel = 3, label = "b"}).distance(function(t) return 2 * t end), 0, 1e-12)
+  local few = dist.limited_failure(dist.exponential){rate = 1, fraction = 0.3}
+  check.within(drawn(few:plot{kind = "cdf"}, {}).ends "y", {0, 0.3}, 0.002)
   local plain = fit(insulation, {family = dist.exponential})
   local both = plot.compare({plain = plain, arrhenius = arrhenius}, {kind = "cdf"})
   check.within(drawn(both, {panel = 2, label = "plain"}).distance(function(t) return 1 - math.exp(-plain.estimate.rate * t) end), 0, 1e-12)

@@ -118,21 +118,23 @@ func (v *view) against(relation int, use []float64) (plot.Panel, error) {
 	})
 }
 
-// testedStresses are those of the data, or of the steps and the ends of ramps.
+// testedStresses are those of the data's levels, or of the steps and the ends of ramps that units reached.
 func (v *view) testedStresses(r stress.Relation) (stresses []float64) {
-	if !v.Model.Stress.Scheduled() {
-		for _, level := range v.levels {
+	model := v.Model.Stress
+	for _, level := range v.levels {
+		if !model.Scheduled() {
 			stresses = append(stresses, level.At[r.Column])
+			continue
 		}
-		return stresses
-	}
-	_, end := extent(plot.Linear, v.times())
-	for _, profile := range v.Model.Stress.Profiles {
-		for _, t := range append(slices.Clone(profile.At), end) {
-			stresses = append(stresses, profile.StressAt(t))
+		situation, _ := model.Locate(v.Model.Where(level.Group)) // the fit has located every unit
+		profile := model.Profiles[situation.Profile]
+		_, end := extent(plot.Linear, pick(v.Data.Time, level.Rows))
+		if v.Data.Upper != nil {
+			_, end = extent(plot.Linear, append(pick(v.Data.Upper, level.Rows), end))
 		}
-		for _, level := range profile.Levels {
-			stresses = append(stresses, level.From)
+		ends := append(slices.Clone(profile.At), end)
+		for step := range dist.PieceAt(profile.At, end) + 1 {
+			stresses = append(stresses, profile.Levels[step].From, profile.StressAt(min(ends[step], end)))
 		}
 	}
 	stresses = slices.DeleteFunc(stresses, func(s float64) bool { return r.Check(s) != nil })
