@@ -144,3 +144,16 @@ func Names(parameters []Parameter) []string {
 	}
 	return names
 }
+
+// Usual has a value for each parameter: the given one, or else one near the middle of its range.
+// Those are unequal and not round, since round values often hide a fault in a formula or divide by zero.
+func Usual(parameters []Parameter, given map[string]float64) []float64 {
+	values := make([]float64, len(parameters))
+	for i, p := range parameters {
+		value, found := given[p.Name]
+		if values[i] = value; !found {
+			values[i] = p.Unlink(0.17 + 0.11*float64(i%6))
+		}
+	}
+	return values
+}

@@ -50,7 +50,7 @@ func (d differentiator) of(e *Expr) *Expr {
 }
 
 func (d differentiator) compute(e *Expr) *Expr {
-	if test, yes, no, ok := branches(e); ok {
+	if test, yes, no, ok := Branches(e); ok {
 		return Select(test, d.of(yes), d.of(no))
 	}
 	if e.Kind == KindTotal {

@@ -78,9 +78,9 @@ func init() {
 	}
 }
 
-// branches writes a call of Select, Min or Max as the arguments of Select. These three
+// Branches writes a call of Select, Min or Max as the arguments of Select. These three
 // have no Partial: their derivative selects too, where a product would give 0 * NaN.
-func branches(call *Expr) (test, yes, no *Expr, ok bool) {
+func Branches(call *Expr) (test, yes, no *Expr, ok bool) {
 	switch args := call.Args; call.Function {
 	case SelectFunction:
 		return args[0], args[1], args[2], true

@@ -168,6 +168,14 @@ var kernels = map[*formula.Function]vec.Op{
 	formula.MinFunction: vec.Min, formula.MaxFunction: vec.Max, formula.SelectFunction: vec.Select,
 }
 
+// HasKernel reports whether a function is computed a column at once, and not element by element.
+func HasKernel(f *formula.Function) bool {
+	_, found := kernels[f]
+	return found || f.Expand != nil || slices.Contains([]*formula.Function{
+		formula.PositiveFunction, formula.Log1mExpFunction, formula.Log1pExpFunction, formula.LogisticFunction, formula.OddsFunction,
+	}, f)
+}
+
 func (l *lowering) call(f *formula.Function, args []*value) *value {
 	if op, found := kernels[f]; found {
 		return l.step(op, args...)
