@@ -7,6 +7,7 @@ import (
 	"hasten/bindings/distlua"
 	"hasten/bindings/lifedatalua"
 	"hasten/bindings/likelihoodlua"
+	"hasten/bindings/mathlua"
 	"hasten/bindings/plotlua"
 	"hasten/bindings/randomlua"
 	"hasten/bindings/reportlua"
@@ -14,6 +15,7 @@ import (
 	"hasten/bindings/statslua"
 	"hasten/bindings/stresslua"
 	"hasten/bindings/studylua"
+	"hasten/bindings/trace"
 )
 
 func init() {
@@ -23,6 +25,7 @@ func init() {
 		censorlua.Module,
 		lifedatalua.Module,
 		likelihoodlua.Module,
+		mathlua.Module,
 		plotlua.Module,
 		randomlua.Module,
 		reportlua.Module,
@@ -33,4 +36,7 @@ func init() {
 }
 
 // Open installs every module in a machine whose standard libraries are open.
-func Open(h bind.Host) { bind.Open(h) }
+func Open(h bind.Host) {
+	bind.Open(h)
+	trace.Open(h.State())
+}

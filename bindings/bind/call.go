@@ -7,6 +7,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"hasten/stdlib/formula"
 	"hasten/stdlib/random"
 )
 
@@ -79,7 +80,7 @@ func (e *entry) call(state *lua.LState) int {
 		}
 		return e.fail(c, err)
 	}
-	result, err := e.Run(c)
+	result, err := guarded(e.Run, c)
 	if err != nil {
 		return e.fail(c, err)
 	}
@@ -94,6 +95,12 @@ func (e *entry) call(state *lua.LState) int {
 	}
 	state.Push(ToLua(result))
 	return 1
+}
+
+// guarded makes an error of a failure in a formula that calls Lua.
+func guarded(run func(c *Call) (any, error), c *Call) (result any, err error) {
+	defer formula.Catch(&err)
+	return run(c)
 }
 
 func (e *entry) name(c *Call) string {

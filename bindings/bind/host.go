@@ -74,7 +74,17 @@ type Worker interface {
 	// Warnings returns the warnings collected since it was last called. Output
 	// that nobody took becomes a warning that it is not shown.
 	Warnings() []string
+	// Intercept shows an Interceptor every comparison and table key, until it is called with nil.
+	Intercept(i Interceptor)
 	Close()
+}
+
+// An Interceptor sees the uses of a userdata that no metamethod does. Its errors are raised in the script.
+type Interceptor interface {
+	// Compare may decide lua.OP_EQ, OP_LT or OP_LE for a userdata and a number, or two userdata.
+	Compare(op int, left, right lua.LValue) (holds, decided bool, err error)
+	// Key is told of a key, other than a name in the source, that is about to index a table.
+	Key(key lua.LValue) error
 }
 
 const hostKey = "hasten.host"

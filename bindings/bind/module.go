@@ -30,7 +30,7 @@ func Declare(declared ...*Module) {
 		for _, f := range d.Functions {
 			m.functions = append(m.functions, (&entry{Function: f, title: d.Name + "." + f.Name}).function())
 		}
-		m.metatable = sealed("module", map[string]lua.LGFunction{"__index": m.unknown, "__tostring": m.summary, "__call": m.call})
+		m.metatable = Sealed("module", map[string]lua.LGFunction{"__index": m.unknown, "__tostring": m.summary, "__call": m.call})
 		modules = append(modules, m)
 		classes = append(classes, d.Classes...)
 		extensions = append(extensions, d.Extensions...)
@@ -125,8 +125,8 @@ func goFunction(fn lua.LGFunction) *lua.LFunction {
 // noGlobals is the environment of shared functions, which belong to no machine.
 var noGlobals = newTable(0, 0)
 
-// sealed makes a metatable that scripts cannot reach, and machines can so share.
-func sealed(name string, methods map[string]lua.LGFunction) *lua.LTable {
+// Sealed makes a metatable that scripts cannot reach, and machines can so share.
+func Sealed(name string, methods map[string]lua.LGFunction) *lua.LTable {
 	metatable := newTable(0, len(methods)+2)
 	metatable.RawSetString("__metatable", lua.LString(name))
 	metatable.RawSetString(sharedKey, lua.LTrue)

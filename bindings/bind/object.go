@@ -108,7 +108,7 @@ func newKind(class *Class, goType reflect.Type) *kind {
 		metamethods["__call"] = (&entry{Function: class.Call, title: class.variable(), self: k.self, label: class.Label}).call
 	}
 	maps.Copy(metamethods, class.Metamethods)
-	k.metatable = sealed(class.Name, metamethods)
+	k.metatable = Sealed(class.Name, metamethods)
 	return k
 }
 
@@ -156,7 +156,7 @@ func (k *kind) get(state *lua.LState, object *lua.LUserData, field *Field) (lua.
 			return value, nil
 		}
 	}
-	result, err := field.Get(&Call{L: state, self: object.Value})
+	result, err := guarded(field.Get, &Call{L: state, self: object.Value})
 	if err != nil {
 		return nil, fmt.Errorf("%s.%s: %w", k.variable(), field.Name, err)
 	}

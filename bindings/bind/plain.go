@@ -16,7 +16,7 @@ import (
 var plainMetatable = newTable(0, 0)
 
 func init() {
-	*plainMetatable = *sealed("table", map[string]lua.LGFunction{"__tostring": plainText})
+	*plainMetatable = *Sealed("table", map[string]lua.LGFunction{"__tostring": plainText})
 	methods := newTable(0, len(resultMethods.Methods))
 	for _, f := range resultMethods.Methods {
 		methods.RawSetString(f.Name, (&entry{Function: f, title: "result:" + f.Name, self: plainSelf}).function())

@@ -16,7 +16,7 @@ var Module = &bind.Module{
 		"`dist.weibull` is a family, which a model can fit. Called with its parameters, as in " +
 		"`dist.weibull{shape = 2, scale = 100}`, it gives a distribution. In the formulas, S is the " +
 		"survival function, F the distribution function, f the density and Phi the standard normal F.",
-	Functions: builders,
+	Functions: append([]*bind.Function{defineFamily}, builders...),
 	Constants: families(),
 	Classes:   []*bind.Class{familyClass, distributionClass},
 }

@@ -6,7 +6,9 @@ import (
 	"reflect"
 
 	"hasten/bindings/bind"
+	"hasten/bindings/trace"
 	"hasten/stdlib/dist"
+	"hasten/stdlib/recording"
 )
 
 var distributionClass = &bind.Class{
@@ -20,15 +22,7 @@ var distributionClass = &bind.Class{
 			return bind.Named(d.ParameterNames(), d.Values)
 		}),
 	},
-	Methods: []*bind.Function{
-		curve("pdf", "The density.", dist.LogPDF, math.Exp),
-		curve("cdf", "The probability of failure by time `t`.", dist.LogCDF, math.Exp),
-		curve("sf", "The probability of surviving beyond time `t`: the reliability.", dist.LogSF, math.Exp),
-		curve("hazard", "The failure rate of the survivors, `pdf / sf`.", dist.LogHazard, math.Exp),
-		curve("cumhazard", "The cumulative hazard, `-logsf`.", dist.LogSF, func(x float64) float64 { return 0 - x }),
-		curve("logpdf", "The log of the density.", dist.LogPDF, itself),
-		curve("logcdf", "The log of `cdf`, which stays finite far into the lower tail.", dist.LogCDF, itself),
-		curve("logsf", "The log of `sf`, which stays finite far into the upper tail.", dist.LogSF, itself),
+	Methods: append(curves(), []*bind.Function{
 		{
 			Name: "quantile", Help: "The time by which a share `p` has failed.", Returns: numbers,
 			Args:    []bind.Arg{{Name: "p", Type: bind.NumberOrListOf(bind.Probability), Help: "The share; 0.1 gives the B10 life."}},
@@ -54,14 +48,12 @@ var distributionClass = &bind.Class{
 				return inBlocks(c, c.Int("n"))
 			},
 		},
-	},
+	}...),
 }
 
 const numbers = "number|number[]"
 
 func self(c *bind.Call) *dist.Distribution { return bind.Self[*dist.Distribution](c) }
-
-func itself(x float64) float64 { return x + 0 } // adding zero turns -0 into 0
 
 func example(call string) string {
 	return "local life = dist.weibull{shape = 2, scale = 100}\nprint(life:" + call + ")"
@@ -85,22 +77,33 @@ func inBlocks(c *bind.Call, n int) ([]float64, error) {
 	return draws, c.Context().Err()
 }
 
-func curve(name, help string, which dist.Curve, transform func(float64) float64) *bind.Function {
-	return &bind.Function{
-		Name: name, Help: help, Returns: numbers, Example: example(name + "{50, 100}"),
-		Args: []bind.Arg{{Name: "t", Type: bind.NumberOrList, Help: "The time."}},
-		Run: func(c *bind.Call) (any, error) {
-			times := c.Numbers("t")
-			values := self(c).Eval(which, times)
-			for i, value := range values {
-				if math.IsNaN(value) {
-					return nil, fmt.Errorf("the formula of %v is undefined, or overflows, at t = %v", self(c), times[i])
-				}
-				values[i] = transform(value)
-			}
-			return shaped(c, "t", values), nil
-		},
+func curves() (methods []*bind.Function) {
+	times := trace.OrSymbol(bind.NumberOrList, "a number, or a list of them", numbers)
+	for _, m := range curveMethods {
+		methods = append(methods, &bind.Function{
+			Name: m.name, Help: m.help, Returns: numbers, Example: example(m.name + "{50, 100}"),
+			Args: []bind.Arg{{Name: "t", Type: times, Help: "The time."}}, Run: m.run,
+		})
 	}
+	return methods
+}
+
+func (m curveMethod) run(c *bind.Call) (any, error) {
+	if t := bind.Get[any](c, "t"); trace.IsSymbol(t) {
+		return m.apply(recording.CurveOf{Distribution: self(c), Curve: m.curve}, trace.Operand(t))
+	}
+	times := c.Numbers("t")
+	values := self(c).Eval(m.curve, times)
+	for i, value := range values {
+		if math.IsNaN(value) {
+			return nil, fmt.Errorf("the formula of %v is undefined, or overflows, at t = %v", self(c), times[i])
+		}
+		if m.transform != nil {
+			value = m.transform.Number(values[i : i+1])
+		}
+		values[i] = value + 0 // adding zero turns -0 into 0
+	}
+	return shaped(c, "t", values), nil
 }
 
 func summary(name, help string, compute func(*dist.Distribution) (float64, error)) *bind.Function {

@@ -4,6 +4,7 @@ import (
 	"reflect"
 
 	"hasten/bindings/bind"
+	"hasten/bindings/trace"
 	"hasten/stdlib/dist"
 )
 
@@ -23,10 +24,13 @@ var familyClass = &bind.Class{
 	},
 	Call: &bind.Function{
 		Help: "Makes the distribution with these parameters.", Returns: "dist.Distribution",
-		Others:  &bind.Arg{Name: "the parameters", Type: bind.Number, Help: "A value for each of the family's parameters, by name."},
+		Others:  &bind.Arg{Name: "the parameters", Type: trace.OrSymbol(bind.Number, "a finite number", "number"), Help: "A value for each of the family's parameters, by name."},
 		Example: "print(dist.weibull{shape = 2, scale = 100})",
 		Run: func(c *bind.Call) (any, error) {
 			family := bind.Self[*dist.Family](c)
+			if member, err := newTracedMember(family, c); member != nil || err != nil {
+				return member, err
+			}
 			values, err := c.Ordered("the parameters", dist.Names(family.Parameters))
 			if err != nil {
 				return nil, err

@@ -10,14 +10,13 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"hasten/bindings/bind"
-	"hasten/stdlib/dist"
 	"hasten/stdlib/likelihood"
 )
 
 // Module is the Lua module.
 var Module = &bind.Module{
 	Name: "likelihood", Help: "Models of life-test data, and their fits, intervals and tests.",
-	Functions: []*bind.Function{newModel, ratioTest},
+	Functions: []*bind.Function{newModel, newCustom, ratioTest},
 	Classes:   []*bind.Class{modelClass, fitClass, ratioTestClass},
 }
 
@@ -29,15 +28,6 @@ var (
 
 // Label is a cause's label, a word or a whole number, read by Values.String.
 var Label = bind.OneOf(bind.String, bind.Whole.Then(func(n any) (any, error) { return fmt.Sprint(n), nil }))
-
-// Bounds is a table of name = {lower, upper}, read by bind.Map[dist.Range].
-var Bounds = bind.MapOf(bind.NumbersOf(bind.Extended).Then(func(value any) (any, error) {
-	ends, _ := value.([]float64)
-	if len(ends) != 2 {
-		return nil, errors.New("give two numbers, {lower, upper}; math.huge leaves an end open")
-	}
-	return dist.Range{Lower: ends[0], Upper: ends[1]}, nil
-}).Called("{lower, upper}", "[number, number]"))
 
 // Level is the option for the level of intervals.
 var Level = bind.Arg{Name: "level", Type: bind.Fraction, Default: 0.95, Help: "The level of the intervals."}

@@ -7,6 +7,7 @@ import (
 
 	"hasten/bindings/bind"
 	"hasten/bindings/censorlua"
+	"hasten/bindings/distlua"
 	"hasten/bindings/stresslua"
 	"hasten/stdlib/censor"
 	"hasten/stdlib/dist"
@@ -29,7 +30,7 @@ var newModel = &bind.Function{
 		{Name: "stress", Type: stresslua.Model, Optional: true, Help: "How stress changes life."},
 		{Name: "shared", Type: bind.Strings, Optional: true, Help: "The parameters that all causes share. Any other has its cause as a suffix, as in `rate_1`."},
 		Fixed,
-		{Name: "bounds", Type: Bounds, Optional: true, Help: "Limits on estimates, such as `{tamper = {0, 1}}`." + byName},
+		{Name: "bounds", Type: distlua.Bounds, Optional: true, Help: "Limits on estimates, such as `{tamper = {0, 1}}`." + byName},
 	},
 	Example: "print(likelihood.model{family = dist.weibull_rate, causes = 2, stress = stress.trv{at = {0.5}}, shared = {'shape', 'tamper'}})",
 	Run: func(c *bind.Call) (any, error) {
@@ -47,7 +48,11 @@ var Data = bind.Arg{Name: "data", Type: bind.Object[*lifedata.Data](), Optional:
 // DataFor reads the Data argument, and gives the model its stress levels from it.
 func DataFor(c *bind.Call, m *likelihood.Model) (*likelihood.Model, *lifedata.Data, error) {
 	data := bind.Get[*lifedata.Data](c, "data")
-	if data == nil && m.Custom == nil {
+	if m.Custom != nil {
+		m, err := prepareCustom(c, m, data)
+		return m, data, err
+	}
+	if data == nil {
 		return nil, nil, errors.New("the argument 'data' is missing; get data from lifedata.read, lifedata.new or model:simulate")
 	}
 	m, err := m.ForData(data)
@@ -98,7 +103,7 @@ var modelClass = &bind.Class{
 	}, {
 		Name: "loglik", Returns: "number",
 		Help:    "Gives the log-likelihood, on the scale of time and without the censoring scheme's combinatorial constant.",
-		Args:    []bind.Arg{{Name: "data", Type: Data.Type, Help: "The data."}, parameters},
+		Args:    []bind.Arg{Data, parameters},
 		Example: "print(likelihood.model{family = dist.exponential}:loglik(lifedata.new{time = {1, 2, 3}}, {rate = 0.5}))",
 		Run:     logLik,
 	}, {

@@ -20,6 +20,7 @@ import (
 	"hasten/stdlib/dist"
 	"hasten/stdlib/formula"
 	"hasten/stdlib/lifedata"
+	"hasten/stdlib/recording"
 	"hasten/stdlib/stress"
 )
 
@@ -43,9 +44,14 @@ type Spec struct {
 type Custom struct {
 	Parameters []dist.Parameter
 	Start      []float64 // one for each of Parameters
-	// LogLik is the log-likelihood of data, which may be nil, as a formula in p with no columns. Many goroutines call it.
-	LogLik      func(data *lifedata.Data, p []*formula.Expr) (*formula.Expr, error)
-	Fingerprint string
+	LogLik     LogLik
+}
+
+// LogLik is the function of a Custom. Many goroutines use it.
+type LogLik interface {
+	// Sums is the log-likelihood of data, which may be nil, in the model's CustomFormulas.
+	Sums(data *lifedata.Data, p []*formula.Expr) (recording.Sums, error)
+	Fingerprint() string
 }
 
 // Parameter is a parameter of a model. Its Range is where the formulas hold.
@@ -192,6 +198,9 @@ func (m *Model) formulas(cause int) []*formula.Expr {
 	return p
 }
 
+// CustomFormulas are the parameters of a custom model, with constants for the fixed ones.
+func (m *Model) CustomFormulas() []*formula.Expr { return m.formulas(0) }
+
 // role is what a parameter does in the first lifetime that has it. A custom model's are all their own.
 func (m *Model) role(p Parameter) stress.Parameter {
 	if m.Custom != nil {
@@ -230,7 +239,7 @@ func (m *Model) Fingerprint() string {
 		fmt.Fprintln(&text, f.Fingerprint())
 	}
 	if m.Custom != nil {
-		fmt.Fprintln(&text, m.Custom.Fingerprint, m.Custom.Parameters, m.Custom.Start)
+		fmt.Fprintln(&text, m.Custom.LogLik.Fingerprint(), m.Custom.Parameters, m.Custom.Start)
 	}
 	fmt.Fprintf(&text, "%q %v %q", m.Causes, m.Stress, slices.Sorted(slices.Values(m.Shared)))
 	for _, name := range slices.Sorted(maps.Keys(m.Fixed)) {

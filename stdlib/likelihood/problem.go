@@ -76,10 +76,7 @@ func (p *Problem) Bind(data *lifedata.Data) error {
 	m := p.Model
 	p.Data, p.bound = data, false
 	if m.Custom != nil {
-		logLik, err := m.Custom.LogLik(data, m.formulas(0))
-		clear(p.objectives)
-		p.form, p.objective, p.plain = &Form{LogLik: logLik}, nil, nil
-		return err
+		return p.bindCustom()
 	}
 	if err := p.sorter.sort(data); err != nil {
 		return err
@@ -90,6 +87,19 @@ func (p *Problem) Bind(data *lifedata.Data) error {
 		}
 	}
 	p.findCentre()
+	return nil
+}
+
+// bindCustom keeps what it has compiled if only the rows have changed.
+func (p *Problem) bindCustom() error {
+	sums, err := p.Model.Custom.LogLik.Sums(p.Data, p.Model.CustomFormulas())
+	if err != nil {
+		return err
+	}
+	if p.sorter.rows, p.plain = sums.Rows, nil; sums.Rows == nil || p.form == nil || !p.form.LogLik.Same(sums.Expr) {
+		clear(p.objectives)
+		p.form, p.objective = &Form{LogLik: sums.Expr, Columns: sums.Columns}, nil
+	}
 	return nil
 }
 

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 
+	"hasten/stdlib/formula"
 	"hasten/stdlib/lifedata"
 	"hasten/stdlib/random"
 )
@@ -93,6 +94,7 @@ func (r *Replication) guard(step Estimator, out []Estimate) (err error) {
 			err = fmt.Errorf("a fault in Hasten itself: %v", fault)
 		}
 	}()
+	defer formula.Catch(&err)
 	return step(r, out)
 }
 

@@ -138,6 +138,8 @@ func (w *worker) Reset() {
 func (w *worker) Values() []lua.LValue       { return w.roots }
 func (w *worker) SetStream(s *random.Stream) { w.stream = s }
 
+func (w *worker) Intercept(i bind.Interceptor) { w.runtime.Interceptor = i }
+
 func (w *worker) Warn(message string) {
 	const most = 100
 	if message = w.position() + message; len(w.warnings) < most && !slices.Contains(w.warnings, message) {

@@ -24,6 +24,8 @@ type Runtime struct {
 	// BeforeWrite, if set, is told of a *lua.LTable, *lua.Upvalue or
 	// *lua.LFunction that is about to change.
 	BeforeWrite func(target any)
+	// Interceptor, if set, sees comparisons and table keys.
+	Interceptor Interceptor
 	// Suggest, if set, returns advice to append to an error about an undefined global.
 	Suggest func(name string) string
 

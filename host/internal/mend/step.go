@@ -18,6 +18,7 @@ type thread struct {
 	fields   *stateLayout
 	stack    callStack
 	maxCalls int
+	standIns []standIn
 }
 
 func threadOf(state *lua.LState) *thread { return state.Context().(*thread) }
@@ -36,6 +37,9 @@ func (t *thread) Done() <-chan struct{} {
 	}
 	if f.Idx > t.maxCalls {
 		t.state.RaiseError(stackOverflow)
+	}
+	if t.runtime.Interceptor != nil {
+		t.intercept(f, f.instruction())
 	}
 	if next := f.instruction(); uint64(inspected)>>next.Op()&1 != 0 {
 		t.inspect(f, next)

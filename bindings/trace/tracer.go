@@ -1,0 +1,127 @@
+package trace
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"hasten/stdlib/recording"
+)
+
+// maxPaths limits the ways through a function's comparisons, each of which is traced and then always computed.
+const maxPaths = 64
+
+// tracer records every way through one function.
+type tracer struct {
+	*recording.Recording
+	call    *call
+	machine *machine
+	paths   int
+
+	// Of the way being taken:
+	given   []bool // the outcomes of its first tests; the rest hold
+	tests   []test
+	refusal error // kept here, since a pcall in the function could hide it
+}
+
+// test is whether a step is positive.
+type test struct {
+	step  recording.Step
+	hash  uint64 // of the step's formula
+	holds bool
+}
+
+// explore traces the function for all outcomes of the tests after the given ones.
+func (t *tracer) explore(given []bool) (recording.Step, error) {
+	t.given, t.tests = given, nil
+	value, err := t.machine.call(t.call.arguments(func(i int) lua.LValue { return t.symbol(recording.Step(i)) }))
+	t.machine.Reset()
+	if err == nil {
+		err = t.refusal
+	}
+	if err != nil {
+		return 0, err
+	}
+	result, ok := t.step(value)
+	if !ok {
+		return 0, errNoNumber(t.machine, value)
+	}
+	for tests := t.tests; len(tests) > len(given); tests = tests[:len(tests)-1] {
+		last, outcomes := len(tests)-1, make([]bool, len(tests))
+		for i, earlier := range tests[:last] {
+			outcomes[i] = earlier.holds
+		}
+		otherwise, err := t.explore(outcomes)
+		if err != nil {
+			return 0, err
+		}
+		result = t.Apply(recording.Select, tests[last].step, result, otherwise)
+	}
+	return result, nil
+}
+
+// refuse gives up the trace.
+func (t *tracer) refuse(err error) error {
+	if t.refusal == nil {
+		t.refusal = err
+	}
+	return err
+}
+
+// Compare decides a comparison of a symbol with a number or a symbol.
+func (t *tracer) Compare(op int, left, right lua.LValue) (holds, decided bool, err error) {
+	if tracerOf(left, right) != t {
+		return false, false, nil
+	}
+	a, isNumber := t.step(left)
+	b, isOther := t.step(right)
+	if !isNumber || !isOther {
+		return false, false, nil
+	}
+	switch op {
+	case lua.OP_LT:
+		holds, err = t.positive(t.Apply(recording.Sub, b, a))
+		return holds, true, err
+	case lua.OP_LE:
+		holds, err = t.positive(t.Apply(recording.Sub, a, b))
+		return !holds, true, err
+	}
+	difference := t.Apply(recording.Sub, a, b)
+	if e, err := t.Formula(difference); err == nil && t.Sign(e) != 0 {
+		return false, true, nil
+	}
+	holds, err = t.positive(t.Apply(recording.Abs, difference))
+	return !holds, true, err
+}
+
+// positive takes one way at a test, unless the inputs' ranges or an earlier test settle it.
+func (t *tracer) positive(s recording.Step) (bool, error) {
+	e, err := t.Formula(s)
+	if err != nil {
+		return false, t.refuse(err)
+	}
+	if sign := t.Sign(e); sign != 0 || e.Is(0) {
+		return sign > 0, nil
+	}
+	if i := slices.IndexFunc(t.tests, func(earlier test) bool { return earlier.hash == e.Hash() }); i >= 0 {
+		return t.tests[i].holds, nil
+	}
+	holds := true
+	if n := len(t.tests); n < len(t.given) {
+		holds = t.given[n]
+	} else if t.paths++; t.paths > maxPaths {
+		return false, t.refuse(fmt.Errorf("there are more than %d ways through its comparisons, as in a loop; math.ifpositive, math.min and math.max choose without comparing", maxPaths))
+	}
+	t.tests = append(t.tests, test{s, e.Hash(), holds})
+	return holds, nil
+}
+
+// Key refuses a symbol as the key of a table.
+func (t *tracer) Key(key lua.LValue) error {
+	if tracerOf(key) != t {
+		return nil
+	}
+	return t.refuse(errors.New("a table is indexed by time or a parameter"))
+}
