@@ -88,6 +88,9 @@ func NewRelative(r Relation, use, first float64) (*Model, error) {
 // Levels is the model in which the acted-on parameter is free at each level, a float64
 // or a string, of a column. Without any, the data are to supply them.
 func Levels(column string, levels []any) (*Model, error) {
+	if column == "" {
+		return nil, errors.New("column is empty; name the covariate that holds the level")
+	}
 	m := &Model{Effect: CE, Column: column, byLevel: true}
 	for _, level := range levels {
 		m.Profiles = append(m.Profiles, Profile{Key: level})
