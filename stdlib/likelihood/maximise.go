@@ -48,22 +48,23 @@ func (p *Problem) Refit(ctx context.Context, near []float64, fit *Fit) {
 // Fit searches from start, unless that is nil, and from automatic starting values, and keeps the best result.
 // If ctx ends first, the fit means nothing.
 func (p *Problem) Fit(ctx context.Context, start []float64, fit *Fit) {
-	s := searches{Problem: p, function: interruptible{p.ready(), ctx}, best: fit}
+	s := searches{Problem: p, function: interruptible{p.ready(), ctx}, best: fit, beyond: math.Inf(-1)}
 	fit.reset(p)
 	if start != nil {
-		s.from(start, false)
+		s.from(start)
 	}
 	if p.Model.Custom != nil {
-		s.from(p.Model.customStart(), false)
+		s.from(p.Model.customStart())
 		return
 	}
+	// That there is no maximum is believed only when other starts, taken more carefully, find none either.
 	rough := p.sketch()
-	for _, shape := range []float64{rough.shape, 1, 3 * rough.shape, rough.shape / 3} {
+	for attempt, shape := range []float64{rough.shape, 1, 3 * rough.shape} {
+		s.careful = attempt > 0 || len(p.Model.All) > len(p.Model.Parameters)
 		for _, start := range p.starts(rough, shape) {
-			s.from(start, true)
+			s.from(start)
 		}
-		// No maximum is believed only when a second start has found none either.
-		if fit.OK() || fit.Status == NoMaximum && s.count > 1 || ctx.Err() != nil {
+		if fit.OK() || ctx.Err() != nil {
 			break
 		}
 	}
@@ -89,22 +90,16 @@ type searches struct {
 	*Problem
 	function interruptible
 	best     *Fit
-	count    int
+	careful  bool    // each search begins with settle
 	beyond   float64 // the highest log-likelihood of a search that ran off
 }
 
-func (s *searches) from(start []float64, automatic bool) {
-	o, x := s.function.objective, s.newton.X
-	o.toCoordinates(s.Model, x, start)
-	if automatic && len(s.Model.All) > len(s.Model.Parameters) {
-		s.recentre()
+func (s *searches) from(start []float64) {
+	if s.function.toCoordinates(s.Model, s.newton.X, start); s.careful {
+		s.settle()
 	}
 	var found Fit
-	outcome := s.search(s.function, fitTolerance)
-	if s.record(&found, outcome); s.count == 0 {
-		s.beyond = math.Inf(-1)
-	}
-	if s.count++; found.Status == NoMaximum {
+	if s.record(&found, s.search(s.function, fitTolerance)); found.Status == NoMaximum {
 		s.beyond = max(s.beyond, found.LogLik)
 	}
 	if found.rank() > s.best.rank() || found.rank() == s.best.rank() && !(found.LogLik <= s.best.LogLik+1e-9) && !math.IsNaN(found.LogLik) {
@@ -112,9 +107,9 @@ func (s *searches) from(start []float64, automatic bool) {
 	}
 }
 
-// recentre moves a start to the centre of the data if that is better. Families suggest their
-// starts without knowing what is fixed, and a rate that suits one shape can be far off for another.
-func (s *searches) recentre() {
+// settle improves a start by moving the acted-on parameters alone. Families suggest their starts
+// without knowing the stresses or what is fixed, and a rate that suits one shape can be far off for another.
+func (s *searches) settle() {
 	x, out := s.newton.X, s.newton.At
 	s.function.Eval(x, out)
 	suggested, centred := out[0], slices.Clone(x)
@@ -123,6 +118,19 @@ func (s *searches) recentre() {
 	}
 	if s.function.Eval(centred, out); out[0] > suggested || math.IsNaN(suggested) {
 		copy(x, centred)
+	}
+	before := slices.Clone(x)
+	for i, p := range s.Model.Parameters {
+		c := s.coordinates[i]
+		if !isAnchor(s.Model.role(p).Role) {
+			x[i] = min(max(x[i], c.Lower), c.Upper)
+			c.Lower, c.Upper = x[i], x[i]
+		}
+		s.newton.Coordinates[i] = c
+	}
+	s.newton.Size, s.newton.Tolerance = s.size(), refitTolerance
+	if outcome := s.newton.Maximise(s.function); outcome != optim.Interior && outcome != optim.Boundary {
+		copy(x, before)
 	}
 }
 

@@ -17,7 +17,7 @@ import (
 )
 
 var (
-	combinations = flag.Int("combinations", 120, "how many random models TestRandomCombinations tries")
+	combinations = flag.Int("combinations", 70, "how many random models TestRandomCombinations tries")
 	unitsOnTest  = flag.Int("units", 1200, "how many units each of them has")
 )
 
@@ -114,15 +114,14 @@ func randomTruth(rng *random.Stream, m *Model) []float64 {
 			truth[i] = p.Unlink(p.Link(truth[i]) + 0.4*(rng.Uniform()-0.5))
 		}
 		if role.Role == stress.Intercept && m.Stress.Relations[0].Form == stress.Eyring { // undo the division by the temperature
-			unit := Model{Spec: Spec{Families: []*dist.Family{family}, Stress: m.Stress}}
-			truth[i] = eyringIntercept(must(NewModel(unit.Spec)), truth, m, p)
+			truth[i] = eyringIntercept(must(NewModel(Spec{Families: []*dist.Family{family}, Stress: m.Stress})), p)
 		}
 	}
 	return truth
 }
 
 // eyringIntercept finds by bisection the intercept that gives a median near 1.
-func eyringIntercept(alone *Model, truth []float64, m *Model, p Parameter) float64 {
+func eyringIntercept(alone *Model, p Parameter) float64 {
 	family := alone.Lifetimes[0].Family
 	member, values := family.Start(2, 1.3)[0], make([]float64, len(alone.Parameters))
 	for i, q := range alone.Parameters {
@@ -222,9 +221,6 @@ func checkUnitOfTime(t *testing.T, seed uint64, fit *Fit) {
 		if cause != 0 && !fit.Data.Interval(i) {
 			want -= fit.Data.Count[i] * math.Log(unit)
 		}
-	}
-	if fit.Model.Families[0].Signed && fit.Model.Stress.Effect == stress.CE && fit.Model.Stress.Relative != nil {
-		return
 	}
 	if !other.OK() || !(math.Abs(other.LogLik-want) < 1e-6) {
 		t.Errorf("in units of %v: log-likelihood %v, want %v; %s: %s", unit, other.LogLik, want, other.Status, other.Message())

@@ -2,8 +2,11 @@ package likelihood
 
 import (
 	"math"
+	"slices"
 
+	"hasten/stdlib/formula"
 	"hasten/stdlib/internal/vec"
+	"hasten/stdlib/stress"
 )
 
 // sketch is a rough Weibull for each cause that ignores stress: enough for a family to suggest where to start.
@@ -87,8 +90,24 @@ func (p *Problem) starts(s sketch, shape float64) [][]float64 {
 			value := m.role(parameter).Neutral(m.Lifetimes[parameter.cause].Family, suggested[min(k, len(suggested)-1)])
 			starts[k] = append(starts[k], value)
 		}
+		p.alignIntercepts(starts[k])
 	}
 	return starts
+}
+
+// alignIntercepts makes up for what else is in a relation, such as a fixed slope or Eyring's
+// division by temperature, so that the family's suggestion holds at the centre of the data.
+func (p *Problem) alignIntercepts(start []float64) {
+	m := p.Model
+	for i, parameter := range m.Parameters {
+		if m.role(parameter).Role != stress.Intercept {
+			continue
+		}
+		l, centre := m.Lifetimes[parameter.cause], m.Centring().Centre[1:]
+		acted := l.Family.Acted()
+		link := l.Family.Parameters[acted].Linked(l.Held(m.formulas(parameter.cause), centre).Member[acted])
+		start[i] += start[i] - formula.Evaluate(link, slices.Concat(m.variables, centre), slices.Concat(start, p.centre[1:]))
+	}
 }
 
 func (m *Model) customStart() []float64 {

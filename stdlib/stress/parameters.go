@@ -69,7 +69,10 @@ func (m *Model) On(f *dist.Family) (*Lifetime, error) {
 		return nil, fmt.Errorf("the range of %s depends on its parameters, so it cannot be stressed; use a lifetime family", f.Name)
 	}
 	if m.Effect == CE && f.Acted() < 0 {
-		return nil, fmt.Errorf("%s does not say which parameter stress acts on; give dist.define the option acts_on", f.Name)
+		return nil, fmt.Errorf("%s does not say which parameter stress acts on; give dist.define the option acts_on, or a mixture or minimum relative = true", f.Name)
+	}
+	if m.Relative != nil && f.Signed && f.Parameters[f.Acted()].Range == dist.Real {
+		return nil, fmt.Errorf("stress.relative multiplies a scale or a rate, and %s of %s is neither; use the relation on its own", f.ActsOn, f.Name)
 	}
 	for i, p := range f.Parameters {
 		l.add(p, i)

@@ -1,6 +1,7 @@
 package integral
 
 import (
+	"encoding/binary"
 	"math"
 	"sync"
 
@@ -37,79 +38,135 @@ var rule = sync.OnceValue(func() (rule [levels][]node) {
 	return rule
 })
 
+// integrator integrates several bodies at once, and remembers its recent results.
 type integrator struct{ workspaces sync.Pool }
 
 type workspace struct {
-	machine      *tape.MapMachine
-	x, y, weight [vec.Block]float64
-	in, out      [1][]float64
+	machine   *tape.MapMachine
+	x, weight [vec.Block]float64
+	ends      [vec.Block]bool // nodes so near an end that a formula may give 0 * Inf where its limit adds nothing
+	in, out   [][]float64
+
+	// For the integrand itself, whose shape decides how many nodes are needed, and then for each body:
+	sum, size, before []float64
+
+	key     []byte
+	recent  map[string]int // where in results those for some arguments start
+	results []float64
 }
 
-func newIntegrator(body, x *formula.Expr, variables []*formula.Expr) *integrator {
+// remembered is the number of results kept: enough for the block of rows that the tape works on.
+const remembered = 2 * vec.Block
+
+func newIntegrator(of *integrand, bodies []*formula.Expr) *integrator {
+	outputs := append([]*formula.Expr{of.body}, bodies...)
 	program := sync.OnceValue(func() *tape.Map {
-		return tape.CompileMap(tape.Source{Parameters: variables, Columns: []*formula.Expr{x}, Outputs: []*formula.Expr{body}})
+		return tape.CompileMap(tape.Source{Parameters: of.variables, Columns: []*formula.Expr{of.x}, Outputs: outputs})
 	})
 	in := &integrator{}
 	in.workspaces.New = func() any {
-		w := &workspace{machine: program().Machine()}
-		w.in[0], w.out[0] = w.x[:], w.y[:]
+		n := len(outputs)
+		w := &workspace{machine: program().Machine(), sum: make([]float64, n), size: make([]float64, n), before: make([]float64, n), recent: map[string]int{}}
+		w.in = [][]float64{w.x[:]}
+		for range outputs {
+			w.out = append(w.out, make([]float64, vec.Block))
+		}
 		return w
 	}
 	return in
 }
 
-func (in *integrator) eval(args []float64) float64 {
-	lower, upper := args[0], args[1]
-	if lower == upper {
+// eval is the integral of the k-th body.
+func (in *integrator) eval(args []float64, k int) float64 {
+	if args[0] == args[1] {
 		return 0
 	}
 	w, _ := in.workspaces.Get().(*workspace)
 	defer in.workspaces.Put(w)
-	w.machine.Set(args[2:])
-	var sum, size float64
-	for level, nodes := range rule() {
-		before := sum
-		sum, size = sum/2, size/2
-		for from := 0; from < len(nodes); from += vec.Block {
-			part, partSize := w.add(nodes[from:min(len(nodes), from+vec.Block)], lower, upper)
-			sum, size = sum+part, size+partSize
-		}
-		switch {
-		case math.IsNaN(sum) || math.IsInf(sum, 0):
-			return sum
-		case level > 0 && size > 0 && math.Abs(sum-before) <= settled*size, level == levels-1 && size == 0:
-			return sum
-		}
+	if len(w.sum) == 2 {
+		w.integrate(args)
+		return w.sum[1]
 	}
-	return math.NaN()
+	w.key = w.key[:0]
+	for _, x := range args {
+		w.key = binary.LittleEndian.AppendUint64(w.key, math.Float64bits(x))
+	}
+	at, found := w.recent[string(w.key)]
+	if !found {
+		if len(w.recent) == remembered {
+			clear(w.recent)
+			w.results = w.results[:0]
+		}
+		w.integrate(args)
+		at, w.results = len(w.results), append(w.results, w.sum[1:]...)
+		w.recent[string(w.key)] = at
+	}
+	return w.results[at+k]
 }
 
-// add sums the terms of some nodes, and their sizes.
-func (w *workspace) add(nodes []node, lower, upper float64) (sum, size float64) {
-	width := upper - lower
-	if math.IsInf(upper, 1) { // x = lower + width * odds
+// integrate leaves the integrals in sum. A derivative that is all rounding error
+// never settles, so the derivatives get at most two levels more than the integrand.
+func (w *workspace) integrate(args []float64) {
+	w.machine.Set(args[2:])
+	clear(w.sum)
+	clear(w.size)
+	grace := 2
+	for level, nodes := range rule() {
+		for k := range w.sum {
+			w.before[k], w.sum[k], w.size[k] = w.sum[k], w.sum[k]/2, w.size[k]/2
+		}
+		for from := 0; from < len(nodes); from += vec.Block {
+			w.add(nodes[from:min(len(nodes), from+vec.Block)], args[0], args[1])
+		}
+		unsettled := 0
+		for unsettled < len(w.sum) && !(math.Abs(w.sum[unsettled]-w.before[unsettled]) > settled*w.size[unsettled]) {
+			unsettled++
+		}
+		switch {
+		case math.IsNaN(w.sum[0]) || math.IsInf(w.sum[0], 0), level == levels-1 && w.size[0] == 0:
+			return
+		case level == 0 || unsettled == 0 || w.size[0] == 0:
+		case unsettled == len(w.sum) || grace == 0 || level == levels-1:
+			return
+		default:
+			grace--
+		}
+	}
+	for k := range w.sum {
+		w.sum[k] = math.NaN()
+	}
+}
+
+// add adds the terms of some nodes, and their sizes.
+func (w *workspace) add(nodes []node, lower, upper float64) {
+	width, endless, n := upper-lower, math.IsInf(upper, 1), 0
+	if endless { // x = lower + width * odds
 		if width = math.Abs(lower); width == 0 {
 			width = 1
 		}
 	}
-	for i, n := range nodes {
+	for _, at := range nodes {
 		switch {
-		case math.IsInf(upper, 1):
-			w.x[i], w.weight[i] = lower+width*n.near/n.far, width*n.weight/(n.far*n.far)
-		case n.near < n.far:
-			w.x[i], w.weight[i] = lower+width*n.near, width*n.weight
-		default:
-			w.x[i], w.weight[i] = upper-width*n.far, width*n.weight
-		}
-	}
-	w.machine.Eval(len(nodes), w.in[:], w.out[:])
-	for i, n := range nodes {
-		term := w.weight[i] * w.y[i]
-		// At the very ends a formula may give 0 * Inf where its limit adds nothing.
-		if (math.IsNaN(term) || math.IsInf(term, 0)) && (n.near < 1e-40 || n.far < 1e-12 || math.IsNaN(term) && math.IsInf(upper, 1) && n.far < 1e-3) {
+		case lower != 0 && at.near < 1e-22, !endless && at.far < 1e-22: // the body is smooth there, so these add nothing
 			continue
+		case endless:
+			w.x[n], w.weight[n] = lower+width*at.near/at.far, width*at.weight/(at.far*at.far)
+		case at.near < at.far:
+			w.x[n], w.weight[n] = lower+width*at.near, width*at.weight
+		default:
+			w.x[n], w.weight[n] = upper-width*at.far, width*at.weight
 		}
-		sum, size = sum+term, size+math.Abs(term)
+		w.ends[n] = at.near < 1e-40 || at.far < 1e-12 || endless && at.far < 1e-3
+		n++
 	}
-	return sum, size
+	w.machine.Eval(n, w.in, w.out)
+	for k, values := range w.out {
+		sum, size := 0.0, 0.0
+		for i, y := range values[:n] {
+			if term := w.weight[i] * y; math.Abs(term) <= math.MaxFloat64 || !w.ends[i] {
+				sum, size = sum+term, size+math.Abs(term)
+			}
+		}
+		w.sum[k], w.size[k] = w.sum[k]+sum, w.size[k]+size
+	}
 }

@@ -1,0 +1,9 @@
+package stresslua_test
+
+import (
+	"testing"
+
+	"hasten/bindings/luatest"
+)
+
+func TestScripts(t *testing.T) { luatest.Run(t, "testdata/*.lua") }
