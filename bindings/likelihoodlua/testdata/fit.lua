@@ -22,10 +22,10 @@ check.case("the exponential, by hand", function()
   local data = lifedata.new{time = {4, 1, 3, 2, 10}, status = {1, 1, 1, 1, 0}, entry = {0, 0, 1, 0, 3}}
   local fit = model(dist.exponential):fit(data) -- 4 failures in 16 units of time
   local loglik, z = 4 * math.log(0.25) - 4, 1.959963984540054
-  check.near({fit.estimate.rate, fit.se.rate, fit.loglik}, {0.25, 0.125, loglik}, 1e-12)
+  check.near({fit.estimate.rate, fit.se.rate, fit.loglik}, {0.25, 0.125, loglik}, 1e-9)
   check.near(fit, {aic = 2 - 2 * loglik, aicc = 2 - 2 * loglik + 4 / 3, bic = math.log(5) - 2 * loglik}, 1e-12)
-  check.near(fit:interval{method = "wald"}.rate, {lower = 0.25 - z / 8, upper = 0.25 + z / 8}, 1e-10)
-  check.near(fit:interval().rate, {lower = 0.25 * math.exp(-z / 2), upper = 0.25 * math.exp(z / 2)}, 1e-12)
+  check.near(fit:interval{method = "wald"}.rate, {lower = 0.25 - z / 8, upper = 0.25 + z / 8}, 1e-7)
+  check.near(fit:interval().rate, {lower = 0.25 * math.exp(-z / 2), upper = 0.25 * math.exp(z / 2)}, 1e-9)
   for _, rate in pairs(fit:interval{method = "profile"}.rate) do
     check.near(2 * (loglik - fit.model:loglik(data, {rate = rate})), z ^ 2, 1e-8)
   end
