@@ -29,7 +29,14 @@ func (s *Sampler) errImproper(tails []tail) error {
 			ways = append(ways, way)
 		}
 	}
-	return fmt.Errorf("the posterior is improper: its mass has no limit as %s, so its summaries have no meaning; use a proper prior or bounds there", strings.Join(ways, " or as "))
+	var suspects []string
+	for i, prior := range s.priors {
+		if !prior.proper {
+			suspects = append(suspects, s.Model.Parameters[i].Name)
+		}
+	}
+	return fmt.Errorf("the posterior is improper: its mass has no limit as %s, so its summaries have no meaning; use proper priors or bounds for %s",
+		strings.Join(ways, " or as "), strings.Join(suspects, ", "))
 }
 
 // heavyTails follows each coordinate far out on both sides, with the others held, and if
@@ -46,7 +53,7 @@ func (s *search) heavyTails(ctx context.Context, marginal bool) (tails []tail) {
 }
 
 // persists reports whether the mass in a tail has stopped falling over the last of some ever longer strides.
-// A logarithmic coordinate goes out to 200; any other, to a million standard deviations.
+// A log or a logit goes out to about 200; any other coordinate, to a million standard deviations.
 func (s *search) persists(ctx context.Context, k int, side float64, marginal bool) bool {
 	const strides, judged, slack, negligible = 6, 3, 1e-3, 1e4
 	z := s.newton.X
@@ -56,6 +63,8 @@ func (s *search) persists(ctx context.Context, k int, side float64, marginal boo
 	distance, growth := 200.0/(1<<strides), 2.0
 	if !s.logarithmic(k) {
 		distance, growth = s.spread(k), 10
+	} else if !s.centred[k] && twoSided(s.supports[s.moving[k]]) {
+		distance /= 16
 	}
 	previous := math.Inf(-1)
 	for left := strides; left > 0; left-- {

@@ -8,6 +8,7 @@ import (
 	"hasten/stdlib/dist"
 	"hasten/stdlib/formula"
 	"hasten/stdlib/internal/tape"
+	"hasten/stdlib/internal/vec"
 	"hasten/stdlib/likelihood"
 )
 
@@ -79,6 +80,9 @@ func (p *program) chart() (coordinates, offsets, values []*formula.Expr, logJaco
 		z, support := c.Coordinates[i], p.supports[i]
 		p.moving, p.centred, coordinates = append(p.moving, i), append(p.centred, c.Offsets[i] != nil), append(coordinates, z)
 		if c.Offsets[i] == nil {
+			if twoSided(support) {
+				z, logJacobian = z.Add(z.Power(3).Times(cubic)), logJacobian.Add(formula.Log1p(z.Power(2).Times(3*cubic)))
+			}
 			values[i], logJacobian = support.Unlinked(z), logJacobian.Add(logSlope(support, z))
 			if links[i] = z; support != parameter.Range {
 				links[i] = parameter.Linked(values[i])
@@ -94,6 +98,23 @@ func (p *program) chart() (coordinates, offsets, values []*formula.Expr, logJaco
 		}
 	}
 	return coordinates, offsets, values, logJacobian
+}
+
+// Between two bounds the logit is z + cubic z^3 for a coordinate z. Like a probit, that leaves
+// a density that is positive at a bound with a normal tail; the logit alone would leave it an exponential one.
+const cubic = 0.1
+
+func twoSided(r dist.Range) bool { return finite(r.Lower) && finite(r.Upper) }
+
+// coordinate is that of a value of a parameter that is not centred.
+func coordinate(support dist.Range, x float64) float64 {
+	link := support.Link(x)
+	if !twoSided(support) {
+		return link
+	}
+	half := math.Abs(link) / (2 * cubic) // Cardano's formula
+	root := vec.ExpOf(vec.LogOf(half+math.Sqrt(half*half+1/(27*cubic*cubic*cubic))) / 3)
+	return math.Copysign(root-1/(3*cubic*root), link)
 }
 
 // linkRange is a parameter's support on the scale of its link.

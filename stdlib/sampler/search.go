@@ -102,7 +102,7 @@ func (s *search) place(values []float64, recentre bool) {
 		case s.centred[k]:
 			s.z[k] = s.Model.Parameters[i].Link(min(max(x, support.Lower), support.Upper))
 		case support.Holds(x):
-			s.z[k] = support.Link(x)
+			s.z[k] = coordinate(support, x)
 		default:
 			s.z[k] = 0
 		}
