@@ -14,7 +14,7 @@ import (
 // Module is the Lua module.
 var Module = &bind.Module{
 	Name: "sampler", Help: "Bayesian inference by Markov chain Monte Carlo.",
-	Functions: []*bind.Function{posterior, gammaPrior, matchedPriors},
+	Functions: []*bind.Function{posterior, gibbs, gammaPrior, matchedPriors},
 	Classes:   []*bind.Class{posteriorClass, derivedClass, priorClass},
 }
 

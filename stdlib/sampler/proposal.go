@@ -18,17 +18,18 @@ type proposal struct {
 	rarity []float64   // minus the log density, up to a constant
 
 	freedom float64
-	mixing  []float64
+	mixing  [][]float64 // exponential variates, whose sum is half a chi-square
 	memory  []float64
 	kernels *vec.Program
 }
 
 // newProposal has more degrees of freedom in more dimensions, where a heavy tail would waste most proposals.
 func newProposal(d int) *proposal {
-	p := &proposal{freedom: float64(4 + d)}
+	halves := 2 + (d+1)/2
+	p := &proposal{freedom: float64(2 * halves), mixing: make([][]float64, halves)}
 	size := 0
 	scalars := 3 + d + triangle(d)
-	p.memory = vec.Memory((2*d+2)*stride + scalars)
+	p.memory = vec.Memory((2*d+halves+1)*stride + scalars)
 	column := func() (vec.Operand, []float64) {
 		size += stride
 		return vec.Operand{At: size - stride}, p.memory[size-stride : size]
@@ -40,16 +41,21 @@ func newProposal(d int) *proposal {
 		z[i], p.z[i] = column()
 	}
 	var mixing, rarity vec.Operand
-	mixing, p.mixing = column()
+	var code []vec.Instr
+	mixing, p.mixing[0] = column()
+	for i := 1; i < halves; i++ {
+		var term vec.Operand
+		term, p.mixing[i] = column()
+		code = append(code, vec.Instr{Op: vec.Add, Dst: mixing.At, A: mixing, B: term})
+	}
 	rarity, p.rarity = column()
 	scalar := func(i int) vec.Operand { return vec.Operand{At: size + i, Scalar: true} }
 	copy(p.memory[size:], []float64{p.freedom, p.freedom / 2, p.power()})
 	p.centre, p.factor = p.memory[size+3:][:d], p.memory[size+3+d:]
 
-	code := []vec.Instr{
-		{Op: vec.Div, Dst: mixing.At, A: scalar(1), B: mixing}, {Op: vec.Sqrt, Dst: mixing.At, A: mixing},
-		{Op: vec.Copy, Dst: rarity.At, A: scalar(0)},
-	}
+	code = append(code,
+		vec.Instr{Op: vec.Div, Dst: mixing.At, A: scalar(1), B: mixing}, vec.Instr{Op: vec.Sqrt, Dst: mixing.At, A: mixing},
+		vec.Instr{Op: vec.Copy, Dst: rarity.At, A: scalar(0)})
 	for i := range d {
 		code = append(code, vec.Instr{Op: vec.Mul, Dst: u[i].At, A: u[i], B: mixing}, vec.Instr{Op: vec.FMA, Dst: rarity.At, A: u[i], B: u[i], C: rarity})
 		for j, sum := 0, scalar(3+i); j <= i; j, sum = j+1, z[i] {
@@ -68,7 +74,9 @@ func (p *proposal) draw(n int, rng *random.Stream) {
 	for _, u := range p.u {
 		rng.Normals(u[:n])
 	}
-	rng.Gammas(p.mixing[:n], p.freedom/2)
+	for _, e := range p.mixing {
+		rng.Exponentials(e[:n])
+	}
 	p.kernels.Run(p.memory, n)
 }
 

@@ -41,7 +41,7 @@ func (w *walker) accepts(gain float64, tuning bool, rng *random.Stream) bool {
 func (c *chain) burnIn(ctx context.Context, burn int, atMode bool) {
 	const firstWindow = 64
 	if c.period = 1; atMode && burn >= 2*firstWindow {
-		c.period = 16
+		c.period = 32
 	}
 	c.due = c.period
 	for axis := range c.walkers {
@@ -130,11 +130,11 @@ func (t *tuner) observe(u [][]float64, visits []int32) {
 func (t *tuner) period() int {
 	switch wait := t.stays / t.count; {
 	case wait < 2:
-		return 64
+		return 128
 	case wait < 3:
-		return 16
+		return 32
 	case wait < 5:
-		return 4
+		return 6
 	}
 	return 1
 }
