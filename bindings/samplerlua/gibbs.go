@@ -4,51 +4,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"slices"
 
 	lua "github.com/yuin/gopher-lua"
 
 	"hasten/bindings/bind"
-	"hasten/bindings/likelihoodlua"
-	"hasten/stdlib/dist"
 	"hasten/stdlib/random"
 	"hasten/stdlib/sampler"
 )
-
-var bounds = bind.Arg{
-	Name: "bounds", Type: likelihoodlua.Bounds, Optional: true,
-	Help: "The ranges of the parameters, such as `{rate = {0, math.huge}}`. One that is left out may be any number.",
-}
-
-// parameters gives the names their bounds.
-func parameters(c *bind.Call, names []string) ([]dist.Parameter, error) {
-	if len(names) == 0 {
-		return nil, errors.New("'start' is empty; give each parameter a value, as in start = {x = 1}")
-	}
-	made := make([]dist.Parameter, len(names))
-	for i, name := range names {
-		made[i] = dist.Parameter{Name: name, Range: dist.Real}
-	}
-	ranges := bind.Map[dist.Range](c, "bounds")
-	for _, name := range slices.Sorted(maps.Keys(ranges)) {
-		i, err := find(names, "'bounds' names", name)
-		if err != nil {
-			return nil, err
-		}
-		if made[i].Range = ranges[name]; !(made[i].Lower < made[i].Upper) {
-			return nil, fmt.Errorf("'bounds' leaves no room for %s; give {lower, upper}", name)
-		}
-	}
-	return made, nil
-}
-
-func find(names []string, by, name string) (int, error) {
-	if i := slices.Index(names, name); i >= 0 {
-		return i, nil
-	}
-	return 0, fmt.Errorf("%s '%s', which is not in 'start'%s", by, name, bind.Suggest(name, names))
-}
 
 var metropolisStep = bind.Table(
 	bind.Arg{Name: "update", Type: bind.Strings, Help: "The parameters that the step moves, one after another."},
@@ -69,7 +32,7 @@ var gibbs = &bind.Function{
 		bounds,
 	}, runOptions),
 	Example: `print(sampler.gibbs{start = {x = 0, y = 0}, iterations = 1500, steps = {
-  function(p) return {x = dist.normal{mean = p.y / 2, sd = 1}:sample(1)[1]} end,
+  function(p) return {x = random.normal{mean = p.y / 2}} end,
   {update = "y", logdensity = function(p) return -(p.y - p.x / 2) ^ 2 / 2 end},
 }})`,
 	Run: runGibbs,

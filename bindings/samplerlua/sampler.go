@@ -14,7 +14,7 @@ import (
 // Module is the Lua module.
 var Module = &bind.Module{
 	Name: "sampler", Help: "Bayesian inference by Markov chain Monte Carlo.",
-	Functions: []*bind.Function{posterior, gibbs, gammaPrior, matchedPriors},
+	Functions: []*bind.Function{posterior, metropolis, gibbs, gammaPrior, matchedPriors},
 	Classes:   []*bind.Class{posteriorClass, derivedClass, priorClass},
 }
 
@@ -91,6 +91,7 @@ print(sampler.posterior(model, lifedata.example("mice"), {priors = {shape = dist
 		if err != nil {
 			return nil, likelihoodlua.Explain(err)
 		}
+		warn(c, s.Notes)
 		p, err := s.Sample(c.Context(), data, start, options(c))
 		return warned(c, p, err)
 	},

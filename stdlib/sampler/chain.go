@@ -18,8 +18,9 @@ type chain struct {
 	density
 	proposal *proposal
 	tuner    *tuner
-	walkers  []walker // by axis
-	block    int      // proposals at a time
+	walkers  []walker // by axis, and then one for the distance from the centre
+	periods  periods
+	block    int // proposals at a time
 	period   int
 	due      int // iterations until the next sweep
 	rng      *random.Stream
@@ -33,10 +34,10 @@ type chain struct {
 	u, z, trial      []float64 // of the carried state
 }
 
-func newChain(p *program) *chain {
+func newChain(p *program, periods periods) *chain {
 	d := len(p.moving)
 	c := &chain{
-		density: newDensity(p), proposal: newProposal(d), tuner: newTuner(d), walkers: make([]walker, d),
+		density: newDensity(p), proposal: newProposal(d), tuner: newTuner(d), walkers: make([]walker, d+1), periods: periods,
 		many: p.lanes.Machine(), found: columns(1+len(p.supports), stride), luck: make([]float64, vec.Block), visits: make([]int32, vec.Block),
 		u: make([]float64, d), z: make([]float64, d), trial: make([]float64, d),
 	}
@@ -192,13 +193,21 @@ func (c *chain) choose(from, to int) []int32 {
 	return visits[from:]
 }
 
-// sweep makes a random-walk step along each axis of the proposal.
+// sweep makes a random-walk step along each axis of the proposal, and one in the log of the distance
+// from its centre, which crosses a tail of any length in a few steps.
 func (c *chain) sweep(tuning bool) {
 	c.lift()
 	for axis := range c.walkers {
 		w := &c.walkers[axis]
-		c.proposal.move(c.trial, c.z, axis, w.step(c.rng))
-		if w.accepts(c.at(c.trial)-c.found[0][carried], tuning, c.rng) {
+		step, logVolume := w.step(c.rng), 0.0
+		if axis < len(c.z) {
+			c.proposal.move(c.trial, c.z, axis, step)
+		} else {
+			step = min(max(step/float64(len(c.z)), -5), 5)
+			c.proposal.dilate(c.trial, c.z, vec.ExpOf(step))
+			logVolume = step * float64(len(c.z))
+		}
+		if w.accepts(c.at(c.trial)+logVolume-c.found[0][carried], tuning, c.rng) {
 			copy(c.z, c.trial)
 			c.keepOutputs()
 		}

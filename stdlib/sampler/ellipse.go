@@ -25,6 +25,13 @@ func (e ellipse) move(to, from []float64, axis int, way float64) {
 	}
 }
 
+// dilate sets to to the point whose distance from the centre is a multiple of from's.
+func (e ellipse) dilate(to, from []float64, by float64) {
+	for i, centre := range e.centre {
+		to[i] = centre + by*(from[i]-centre)
+	}
+}
+
 func (e ellipse) stretch(axis int, by float64) {
 	for i := axis; i < len(e.centre); i++ {
 		e.factor[triangle(i)+axis] *= by

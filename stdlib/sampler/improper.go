@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"hasten/stdlib/formula"
 	"hasten/stdlib/internal/optim"
 	"hasten/stdlib/internal/vec"
 )
@@ -55,6 +56,7 @@ func (s *search) heavyTails(ctx context.Context, marginal bool) (tails []tail) {
 // persists reports whether the mass in a tail has stopped falling over the last of some ever longer strides.
 // A log or a logit goes out to about 200; any other coordinate, to a million standard deviations.
 func (s *search) persists(ctx context.Context, k int, side float64, marginal bool) bool {
+	defer formula.Catch(new(error)) // an analyst's function may refuse such values, which settles nothing
 	const strides, judged, slack, negligible = 6, 3, 1e-3, 1e4
 	z := s.newton.X
 	for j := range z { // off the centre, where a density may be singular
@@ -82,7 +84,9 @@ func (s *search) persists(ctx context.Context, k int, side float64, marginal boo
 		if !(mass > s.height-negligible) || left < judged && mass < previous-slack {
 			return false
 		}
-		previous = mass
+		if previous = mass; left == 1 && !s.logarithmic(k) && mass > s.height+negligible && distance < 1e100 {
+			left++ // it may be climbing to a mode that the search has missed
+		}
 	}
 	return true
 }

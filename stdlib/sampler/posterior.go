@@ -27,6 +27,8 @@ type Posterior struct {
 	Model  *likelihood.Model
 	Data   *lifedata.Data
 	Priors []*Prior
+
+	modes int // that the chains started from
 }
 
 func newPosterior(names []string, o Options) *Posterior {
@@ -77,6 +79,9 @@ func (p *Posterior) diagnose(ctx context.Context, workers int) error {
 		if s.unreliable {
 			p.Warnings = append(p.Warnings, Loss{Kind: Squared}.doubt(name))
 		}
+	}
+	if p.modes > 1 && (apart != nil || p.modes > p.Chains) {
+		p.Warnings = append(p.Warnings, fmt.Sprintf("the posterior has at least %d modes, which the draws may not weigh rightly; choose one by bounds or priors", p.modes))
 	}
 	p.warn("the chains disagree: R-hat is above 1.01 for %s; raise iterations and burn, and look at the trace plot", apart)
 	p.warn("the effective sample size is below 400 for %s; raise iterations", few)
@@ -150,7 +155,7 @@ func whole(x float64) any {
 
 func (p *Posterior) notes() []string {
 	notes := []string{fmt.Sprintf("%d draws: chains = %d, iterations = %d, burn = %d, thin = %d, seed = %d.", len(p.Draws[0]), p.Chains, p.Iterations, p.Burn, p.Thin, p.Seed)}
-	if len(p.Priors) > 0 && p.Priors[0] != partOfJoint {
+	if len(p.Priors) > 0 && p.Priors[0] != Included {
 		priors := make([]string, len(p.Priors))
 		for i, prior := range p.Priors {
 			priors[i] = p.Names[i] + " ~ " + prior.text

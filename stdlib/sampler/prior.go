@@ -18,10 +18,11 @@ import (
 type Prior struct {
 	text       string
 	support    dist.Range
-	logDensity func(x *formula.Expr) *formula.Expr // up to a constant
-	proper     bool                                // it is known to integrate
-	positive   bool                                // it is meant only for a parameter that cannot be negative
-	typical    float64                             // NaN if there is none
+	logDensity func(x *formula.Expr) *formula.Expr // up to a constant; nil if there is a function
+	function   Function
+	proper     bool    // it is known to integrate
+	positive   bool    // it is meant only for a parameter that cannot be negative
+	typical    float64 // NaN if there is none
 }
 
 // Priors are those of a model: by name, or else one for all the parameters together.
@@ -30,14 +31,23 @@ type Priors struct {
 	ByName map[string]*Prior
 	// Each is the prior of every parameter, if it is not nil.
 	Each *Prior
-	// Joint, if it is not nil, gives the log density in the model's variables.
-	Joint            func(m *likelihood.Model) (*formula.Expr, error)
-	JointFingerprint string
+	// Joint, if it is not nil, is a function of all the model's parameters, the fixed ones included.
+	Joint Function
+}
+
+// Function is a log density that the analyst wrote. It need not integrate.
+type Function interface {
+	// Formula is in the parameters' variables. Unless the note is empty, it completes "the function ..." with why that is slow.
+	Formula(parameters []likelihood.Parameter) (logDensity *formula.Expr, note string, err error)
+	Fingerprint() string
 }
 
 // Fingerprint is the same for the same priors in any run.
 func (p Priors) Fingerprint() string {
-	text := p.JointFingerprint
+	text := ""
+	if p.Joint != nil {
+		text = p.Joint.Fingerprint()
+	}
 	if p.Each != nil {
 		text += p.Each.Fingerprint()
 	}
@@ -50,23 +60,31 @@ func (p Priors) Fingerprint() string {
 // The improper priors that have names.
 var (
 	// Flat has a constant density.
-	Flat = Function("flat", func(*formula.Expr) *formula.Expr { return formula.Zero })
+	Flat = flat("flat")
 	// Reciprocal has the density 1/x, which is flat in log x.
 	Reciprocal = &Prior{text: "reciprocal", support: dist.Positive, logDensity: Gamma(0, 0).logDensity, positive: true, typical: math.NaN()}
 
-	partOfJoint = Function("joint", Flat.logDensity)
+	// Included stands for a prior that is part of a joint prior, or of a custom model's own density.
+	Included = flat("included")
 )
 
 func (p *Prior) String() string { return p.text }
 
 // Fingerprint is the same for the same prior in any run.
 func (p *Prior) Fingerprint() string {
+	if p.function != nil {
+		return p.function.Fingerprint()
+	}
 	return fmt.Sprintf("%s %v %x", p.text, p.support, p.logDensity(formula.Parameter("x")).Hash())
 }
 
-// Function is the prior with a log density, which need not integrate.
-func Function(text string, logDensity func(x *formula.Expr) *formula.Expr) *Prior {
-	return &Prior{text: text, support: dist.Real, logDensity: logDensity, typical: math.NaN()}
+func flat(text string) *Prior {
+	return &Prior{text: text, support: dist.Real, logDensity: func(*formula.Expr) *formula.Expr { return formula.Zero }, typical: math.NaN()}
+}
+
+// OfFunction is a function of one parameter as a prior.
+func OfFunction(f Function) *Prior {
+	return &Prior{text: "a function", support: dist.Real, function: f, typical: math.NaN()}
 }
 
 // Gamma has a density proportional to x^(shape-1) exp(-rate x). It is improper if either is zero.
@@ -101,19 +119,19 @@ func Of(d *dist.Distribution) *Prior {
 	}
 }
 
-func (s *Sampler) setPriors(priors Priors) (err error) {
+func (s *Sampler) setPriors(priors Priors) error {
 	m := s.Model
 	s.priors, s.logPrior, s.proper = make([]*Prior, len(m.Parameters)), formula.Zero, true
 	if priors.Joint != nil {
-		if s.logPrior, err = priors.Joint(m); err != nil {
+		if err := s.addFunction("the joint prior", priors.Joint, m.All); err != nil {
 			return err
 		}
-		priors.Each = partOfJoint
+		priors.Each = Included
 	}
 	for i := range s.priors {
 		s.priors[i] = priors.Each
 	}
-	err = likelihood.Assign(m, "priors", m.Parameters, priors.ByName, func(i int, p *Prior) error {
+	err := likelihood.Assign(m, "priors", m.Parameters, priors.ByName, func(i int, p *Prior) error {
 		s.priors[i] = p
 		return nil
 	})
@@ -144,7 +162,21 @@ func (s *Sampler) addPrior(p likelihood.Parameter, prior *Prior) error {
 		return fmt.Errorf("%s must be %s, but its prior %s has no mass there; change the prior or the bounds", p.Name, p.Bounds.Describe(), prior)
 	}
 	s.supports, s.proper = append(s.supports, support), s.proper && prior.proper
+	if prior.function != nil {
+		return s.addFunction("the prior of "+p.Name, prior.function, []likelihood.Parameter{p})
+	}
 	s.logPrior = s.logPrior.Add(prior.logDensity(p.Variable()))
+	return nil
+}
+
+func (s *Sampler) addFunction(what string, f Function, parameters []likelihood.Parameter) error {
+	logDensity, note, err := f.Formula(parameters)
+	if err != nil {
+		return fmt.Errorf("%s: %w", what, err)
+	}
+	if s.logPrior = s.logPrior.Add(logDensity); note != "" {
+		s.Notes = append(s.Notes, what+" "+note)
+	}
 	return nil
 }
 

@@ -139,14 +139,15 @@ func logSlope(r dist.Range, z *formula.Expr) *formula.Expr {
 // squeeze maps the line onto a range, and gives the log of its slope up to a constant. Unlike a
 // logit it is the identity well inside the range, so that centring survives limits that are far away.
 func squeeze(w *formula.Expr, onto dist.Range) (squeezed, logSlope *formula.Expr) {
+	const softness = 0.05 // how far from an end it starts to bend
 	squeezed, logSlope = w, formula.Zero
 	if !math.IsInf(onto.Lower, 0) {
-		push := formula.Log1pExp(w.Neg().Plus(onto.Lower))
-		squeezed, logSlope = squeezed.Add(push), logSlope.Sub(push)
+		push := formula.Log1pExp(w.Neg().Plus(onto.Lower).Times(1/softness))
+		squeezed, logSlope = squeezed.Add(push.Times(softness)), logSlope.Sub(push)
 	}
 	if !math.IsInf(onto.Upper, 0) {
-		push := formula.Log1pExp(w.Plus(-onto.Upper))
-		squeezed, logSlope = squeezed.Sub(push), logSlope.Sub(push)
+		push := formula.Log1pExp(w.Plus(-onto.Upper).Times(1/softness))
+		squeezed, logSlope = squeezed.Sub(push.Times(softness)), logSlope.Sub(push)
 	}
 	return squeezed, logSlope
 }

@@ -60,6 +60,7 @@ type Options struct {
 // Sampler is a model with its priors. It is immutable, and compiles each form of likelihood once.
 type Sampler struct {
 	Model *likelihood.Model
+	Notes []string // why priors are slow
 
 	priors   []*Prior      // by free parameter
 	logPrior *formula.Expr // in the model's variables
@@ -112,12 +113,14 @@ func (s *Sampler) sample(ctx context.Context, data *lifedata.Data, start []float
 		search = newSearch(program)
 		search.bind(problem)
 	}
-	if err := search.everywhere(ctx, s.starts(ctx, problem, start)); err != nil {
+	starts := s.starts(ctx, problem, start)
+	if err := search.everywhere(ctx, starts); err != nil {
 		return nil, err
 	}
 	if improper = append(improper, search.settle(ctx, true)...); ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
+	modes := search.modes(ctx, starts)
 	p := newPosterior(s.Model.Names(), o)
 	p.Model, p.Data, p.Priors = s.Model, data, s.priors
 	for _, i := range program.conjugate {
@@ -126,11 +129,12 @@ func (s *Sampler) sample(ctx context.Context, data *lifedata.Data, start []float
 	if improper != nil {
 		p.Warnings = append(p.Warnings, s.errImproper(improper).Error())
 	}
+	p.modes = len(modes)
 	err = parallel.For(ctx, o.Workers, o.Chains, func() (func(int) error, error) {
-		c := newChain(program)
+		c := newChain(program, carefulPeriods)
 		c.bind(problem)
 		return func(i int) error {
-			return c.run(ctx, &search.laplace, o.Length, random.New(o.Seed, uint64(i)), p.Chain(i))
+			return c.run(ctx, &modes[i%len(modes)].laplace, o.Length, random.New(o.Seed, uint64(i)), p.Chain(i))
 		}, nil
 	})
 	if err != nil {
@@ -201,7 +205,7 @@ func (r *Runner) Draw(ctx context.Context, problem *likelihood.Problem, near []f
 			clear(r.machines)
 		}
 		program := r.program(problem.Form(), true)
-		m = machines{newSearch(program), newChain(program)}
+		m = machines{newSearch(program), newChain(program, quickPeriods)}
 		r.machines[problem.Form()] = m
 	}
 	if improper := m.bind(problem); improper != nil {

@@ -182,9 +182,7 @@ func (s *search) settle(ctx context.Context, thorough bool) (improper []tail) {
 			s.factor[triangle(k)+k] = 1
 		}
 	}
-	for k := range s.centre {
-		s.rescale(ctx, k, 0.5, func(forward, back float64) bool { return min(forward, back) > 4 })
-	}
+	s.narrow(ctx)
 	if !s.proper {
 		improper = s.heavyTails(ctx, thorough || !s.atMode)
 	}
@@ -192,6 +190,13 @@ func (s *search) settle(ctx context.Context, thorough bool) (improper []tail) {
 		s.rescale(ctx, k, 2, func(forward, back float64) bool { return max(forward, back) < 0.1 })
 	}
 	return improper
+}
+
+// narrow shortens the axes that reach far beyond the mass, as the curvature at a flat top suggests.
+func (s *search) narrow(ctx context.Context) {
+	for k := range s.centre {
+		s.rescale(ctx, k, 0.5, func(forward, back float64) bool { return min(forward, back) > 4 })
+	}
 }
 
 func (s *search) invertCurvature() bool {

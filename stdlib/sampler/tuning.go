@@ -41,7 +41,7 @@ func (w *walker) accepts(gain float64, tuning bool, rng *random.Stream) bool {
 func (c *chain) burnIn(ctx context.Context, burn int, atMode bool) {
 	const firstWindow = 64
 	if c.period = 1; atMode && burn >= 2*firstWindow {
-		c.period = 32
+		c.period = c.periods[1]
 	}
 	c.due = c.period
 	for axis := range c.walkers {
@@ -56,7 +56,7 @@ func (c *chain) burnIn(ctx context.Context, burn int, atMode bool) {
 		if size >= firstWindow && t.fit() {
 			c.proposal.compose(t.next)
 			c.carry()
-			for axis := range c.walkers {
+			for axis := range c.z {
 				c.walkers[axis] = walker{scale: max(c.walkers[axis].scale/t.next.spread(axis), firstScale/4)}
 			}
 		}
@@ -69,7 +69,7 @@ func (c *chain) window(ctx context.Context, size int) {
 	t.reset(c.proposal.u)
 	c.advance(ctx, size, true, func(visits []int32) { t.observe(c.proposal.u, visits) })
 	if size >= 32 {
-		c.period = t.period()
+		c.period = t.period(c.periods)
 		c.due = min(c.due, c.period)
 	}
 }
@@ -126,15 +126,21 @@ func (t *tuner) observe(u [][]float64, visits []int32) {
 	}
 }
 
+// periods are the iterations between sweeps where independence steps do well, fairly and badly.
+type periods [3]int
+
+// A sweep costs as much as dozens of independence steps. A study needs speed, and a single analysis can afford more care.
+var (
+	quickPeriods   = periods{128, 32, 6}
+	carefulPeriods = periods{16, 4, 1}
+)
+
 // period is long if independence steps seldom leave the chain waiting. The mean wait is 1/p if each is accepted with probability p.
-func (t *tuner) period() int {
-	switch wait := t.stays / t.count; {
-	case wait < 2:
-		return 128
-	case wait < 3:
-		return 32
-	case wait < 5:
-		return 6
+func (t *tuner) period(choices periods) int {
+	for i, longest := range [len(choices)]float64{2, 3, 5} {
+		if t.stays < longest*t.count {
+			return choices[i]
+		}
 	}
 	return 1
 }

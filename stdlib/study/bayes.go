@@ -114,6 +114,9 @@ func (e *bayesEstimator) estimate(r *Replication, out []Estimate) error {
 			return err
 		}
 	}
+	for _, note := range e.runner.Notes {
+		r.Warn(note)
+	}
 	if sticky {
 		r.Warn(stickyWarning)
 	}

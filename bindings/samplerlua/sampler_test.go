@@ -1,0 +1,9 @@
+package samplerlua_test
+
+import (
+	"testing"
+
+	"hasten/bindings/luatest"
+)
+
+func TestScripts(t *testing.T) { luatest.Run(t, "testdata/*.lua") }
