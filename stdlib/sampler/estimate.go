@@ -96,7 +96,7 @@ func logMeanExp(x []float64) float64 {
 }
 
 // heavy applies Hill's estimator to the largest of some terms, which are given as logs unless plain. It reorders them.
-// Terms that stop growing before the very largest, as those of an indicator do, are not heavy.
+// Terms with only a few different values, as those of an indicator, are not heavy.
 func heavy(terms []float64, plain bool) bool {
 	count := min(len(terms)/5, int(3*math.Sqrt(float64(len(terms)))))
 	stats.Select(terms, len(terms)-count-1)
@@ -112,7 +112,7 @@ func heavy(terms []float64, plain bool) bool {
 		return false
 	}
 	slices.Sort(top)
-	return top[count] > top[count-3]
+	return len(slices.Compact(top)) > 3
 }
 
 // IntervalKind names a kind of credible interval.

@@ -142,11 +142,11 @@ func squeeze(w *formula.Expr, onto dist.Range) (squeezed, logSlope *formula.Expr
 	const softness = 0.05 // how far from an end it starts to bend
 	squeezed, logSlope = w, formula.Zero
 	if !math.IsInf(onto.Lower, 0) {
-		push := formula.Log1pExp(w.Neg().Plus(onto.Lower).Times(1/softness))
+		push := formula.Log1pExp(w.Neg().Plus(onto.Lower).Times(1 / softness))
 		squeezed, logSlope = squeezed.Add(push.Times(softness)), logSlope.Sub(push)
 	}
 	if !math.IsInf(onto.Upper, 0) {
-		push := formula.Log1pExp(w.Plus(-onto.Upper).Times(1/softness))
+		push := formula.Log1pExp(w.Plus(-onto.Upper).Times(1 / softness))
 		squeezed, logSlope = squeezed.Sub(push.Times(softness)), logSlope.Sub(push)
 	}
 	return squeezed, logSlope

@@ -32,7 +32,9 @@ check.case("a step may assign to p, and the burn-in and thinning count iteration
 end)
 
 check.case("mistakes are named", function()
-  local function run(steps, bounds) return function() sampler.gibbs{start = {x = 1, y = 1}, steps = steps, bounds = bounds, iterations = 50} end end
+  local function run(steps, bounds)
+    return function() sampler.gibbs{start = {x = 1, y = 1}, steps = steps, bounds = bounds, iterations = 50} end
+  end
   check.raises("no step updates y", run{draw_x})
   check.raises("step 2, in iteration 1", run{draw_x, function() return 3 end})
   check.raises("'z', which is not in 'start'", run{function() return {z = 1} end})

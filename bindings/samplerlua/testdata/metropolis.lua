@@ -25,9 +25,11 @@ check.case("scales far from 1", function()
   check.near(post.sd, {x = 1e-13, y = 1e7}, 0.03)
 end)
 
-check.case("a Cauchy has quantiles, but no mean", function()
+check.case("a Cauchy has its tails, but no mean", function()
   check.warns("mean of x", function()
-    check.near(draw(function(p) return -math.log(1 + p.x ^ 2) end, {x = 5}):interval{level = 0.8}.x, {lower = -3.0777, upper = 3.0777}, 0.12)
+    local post = draw(function(p) return -math.log(1 + p.x ^ 2) end, {x = 5})
+    local tail = post:derive(function(p) return math.abs(p.x) > 10 end)
+    check.within(tail.mean, 1 - 2 * math.atan(10) / math.pi, math.min(4 * tail.mcse, 0.02))
   end)
 end)
 

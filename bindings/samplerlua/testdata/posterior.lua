@@ -15,7 +15,9 @@ check.case("summaries", function()
   check.near(post:interval{level = 0.8}.rate, {lower = exact:quantile(0.1), upper = exact:quantile(0.9)}, 0.02)
   local hpd = post:interval{method = "hpd", level = 0.8}.rate
   check.within(exact:cdf(hpd.upper) - exact:cdf(hpd.lower), 0.8, 0.01)
-  check.near(exact:pdf(hpd.upper), exact:pdf(hpd.lower), 0.15)
+  local shortest = math.huge
+  for below = 0.001, 0.199, 0.001 do shortest = math.min(shortest, exact:quantile(below + 0.8) - exact:quantile(below)) end
+  check.near(hpd.upper - hpd.lower, shortest, 0.015)
   check.near(post:estimate{loss = "linex", c = 3}.rate, 5 / 3 * math.log(1 + 3 / 12), 0.01)
   check.near(post:estimate{loss = "entropy", c = 1}.rate, 4 / 12, 0.01)
   check.warns("may not exist", function() post:estimate{loss = "entropy", c = 6} end)

@@ -11,7 +11,8 @@ end
 
 check.case("losses and intervals share their draws", function()
   local results = run(study.bayes{
-    priors = "reciprocal", iterations = 500, burn = 0, loss = {"squared", "entropy"}, c = {1, -0.5}, interval = {"equal", "hpd"}, level = 0.8,
+    priors = "reciprocal", iterations = 500, burn = 0,
+    loss = {"squared", "entropy"}, c = {1, -0.5}, interval = {"equal", "hpd"}, level = 0.8,
   })
   local function summary(variant) return results:summary{method = "bayes." .. variant} end
   local squared, entropy = summary "squared.equal", summary "entropy(1).hpd"
