@@ -95,7 +95,7 @@ func (m curveMethod) run(c *bind.Call) (any, error) {
 	times := c.Numbers("t")
 	values := self(c).Eval(m.curve, times)
 	for i, value := range values {
-		if math.IsNaN(value) {
+		if math.IsNaN(value) || math.IsInf(value, 1) && (m.curve == dist.LogSF || m.curve == dist.LogCDF) {
 			return nil, fmt.Errorf("the formula of %v is undefined, or overflows, at t = %v", self(c), times[i])
 		}
 		if m.transform != nil {

@@ -75,7 +75,7 @@ func (f *Function) Trace(request Request) (traced Traced, err error) {
 	}
 	traced.Expr = f.interpreted(call)
 	traced.Note = fmt.Sprintf("cannot be traced, so it runs in the interpreter, some thousand times slower and with numerical derivatives. The reason: %v. "+
-		"For speed, use only arithmetic, math functions and a few comparisons on values that depend on time or parameters", refusal)
+		"For speed, let only arithmetic, smooth math functions and a few comparisons touch what depends on time or parameters", refusal)
 	return traced, nil
 }
 

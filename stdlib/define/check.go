@@ -247,8 +247,12 @@ func (d *draft) checkDensity(family *dist.Family, member []float64) error {
 		}
 		area, err := quad.Within(1e-7, func(y float64) float64 { return math.Exp(y + life.At(dist.LogPDF, math.Exp(y))) }, math.Log(times[i-1]), math.Log(times[i]))
 		if _, rough := errors.AsType[*quad.InaccurateError](err); !rough && !(math.Abs(area-(shares[i]-shares[i-1])) < 1e-5) {
-			return d.inMember(member, fmt.Errorf("the %s jumps, or cannot be integrated, somewhere from t = %.4g to t = %.4g: a share of %.3g fails there, but the density gives %.6g",
-				d.Kind, times[i-1], times[i], shares[i]-shares[i-1], area))
+			fault := "jumps"
+			if d.isRate() {
+				fault = "cannot be integrated accurately, so that the cdf or cumhazard would serve better,"
+			}
+			return d.inMember(member, fmt.Errorf("the %s %s somewhere from t = %.4g to t = %.4g: a share of %.3g fails there, but the density gives %.6g",
+				d.Kind, fault, times[i-1], times[i], shares[i]-shares[i-1], area))
 		}
 	}
 	return nil

@@ -36,11 +36,15 @@ func (d *draft) curves() dist.Curves {
 		c = fromCumHazard(cumHazard)
 		c.logHazard = logs(given, itself)
 	case PDF:
-		lower := in.area(d.Formula, formula.Zero, Time)
-		if upper := in.area(d.Formula, Time, infinity); !in.numerical {
+		lower, upper := in.area(d.Formula, formula.Zero, Time), in.area(d.Formula, Time, infinity)
+		if !in.numerical {
 			return d.choose(candidates{logCDF: logs(lower, itself), logSF: logs(upper, itself), logPDF: logs(given, itself)})
 		}
-		return d.byQuadrature(lower, d.best(logs(given, itself), densityLoss, everywhere))
+		logPDF := d.best(logs(given, itself), densityLoss, everywhere)
+		if in.splits > 0 { // which one integral to infinity would cross
+			return byQuadrature(lower, logPDF, formula.Select(upper, formula.Log(upper), never)) // it fails within rounding of an upper end
+		}
+		return byQuadrature(lower, logPDF, d.integratedTail(logPDF, inBody(lower), infinity))
 	}
 	return d.choose(c)
 }
@@ -48,7 +52,7 @@ func (d *draft) curves() dist.Curves {
 func fromSF(sf *formula.Expr) candidates {
 	return candidates{
 		logCDF: logs(sf, formula.One.Sub), logSF: logs(sf, itself),
-		logPDF: logs(sf, func(s *formula.Expr) *formula.Expr { return slope(s).Neg() }),
+		logPDF: logs(sf, fall),
 	}
 }
 
@@ -77,14 +81,14 @@ func (d *draft) choose(c candidates) dist.Curves {
 	logSF := d.best(c.logSF, tailLoss, everywhere)
 	logCDF := d.first(slices.Concat([]*formula.Expr{otherTail(logSF)}, c.logCDF, []*formula.Expr{formula.Select(isLate, otherTail(upper), lower)}), tailLoss, everywhere)
 
-	c.logHazard = append(c.logHazard, logs(logSF, func(x *formula.Expr) *formula.Expr { return slope(x).Neg() })...)
+	c.logHazard = slices.Concat(c.logHazard, logs(logSF, fall), logs(upper, fall))
 	for _, logRate := range logs(lower, slope) {
 		c.logPDF = append(c.logPDF, lower.Add(logRate))
 	}
 	for _, logPDF := range c.logPDF {
 		c.logHazard = append(c.logHazard, logPDF.Sub(logSF))
 	}
-	logHazard := d.best(c.logHazard, densityLoss, everywhere)
+	logHazard := d.best(c.logHazard, densityLoss, everywhere, logSF)
 	logPDF := d.first(append([]*formula.Expr{logHazard.Add(logSF)}, c.logPDF...), densityLoss, everywhere)
 	curves := dist.Curves{LogSF: logSF, LogCDF: logCDF, LogPDF: logPDF, LogHazard: logHazard, Inverse: inverse(lower, upper)}
 	return d.rescued(curves)
@@ -101,20 +105,27 @@ func inverse(logCDF, logSF *formula.Expr) *formula.Expr {
 // rescued integrates the density in a tail whose digits no algebra has kept.
 func (d *draft) rescued(c dist.Curves) dist.Curves {
 	const logSmall = -11 // above it a difference from one still has eleven digits
+	if _, piecewise := d.firstFork(d.Formula); piecewise {
+		return c
+	}
 	if d.needsDensity(c.LogCDF, c.LogPDF, early) {
-		c.LogCDF = formula.Select(c.LogCDF.Plus(-logSmall), c.LogCDF, integratedTail(c.LogPDF, c.LogCDF.Plus(-logSmall), formula.Zero))
+		c.LogCDF = formula.Select(c.LogCDF.Plus(-logSmall), c.LogCDF, d.integratedTail(c.LogPDF, c.LogCDF.Plus(-logSmall), formula.Zero))
 	}
 	if d.needsDensity(c.LogSF, c.LogPDF, late) {
-		c.LogSF = formula.Select(c.LogSF.Plus(-logSmall), c.LogSF, integratedTail(c.LogPDF, c.LogSF.Plus(-logSmall), infinity))
+		c.LogSF = formula.Select(c.LogSF.Plus(-logSmall), c.LogSF, d.integratedTail(c.LogPDF, c.LogSF.Plus(-logSmall), infinity))
 		c.LogHazard = c.LogPDF.Sub(c.LogSF)
 	}
 	return c
 }
 
 // integratedTail is the log of the density's integral from Time to zero or infinity. It is not computed where unwanted is positive.
-func integratedTail(logPDF, unwanted, end *formula.Expr) *formula.Expr {
+func (d *draft) integratedTail(logPDF, unwanted, end *formula.Expr) *formula.Expr {
+	least := -math.MaxFloat64
+	if d.Opaque { // its logarithm is taken of a number that is about to underflow
+		least = -650
+	}
 	// Where the density is so steep that its logarithm has too few digits to integrate, its slope tells the tail.
-	steepness, isZero := formula.Abs(slope(logPDF)), formula.Select(logPDF.Plus(math.MaxFloat64), formula.Zero, formula.One)
+	steepness, isZero := formula.Abs(slope(logPDF)), formula.Select(logPDF.Plus(-least), formula.Zero, formula.One)
 	steep := steepness.Mul(Time).Plus(-1e6)
 	from := formula.Select(unwanted, end, formula.Select(steep, end, formula.Select(isZero, end, Time)))
 	relative := formula.Exp(replace(logPDF, Time, passing).Sub(logPDF))
@@ -125,16 +136,16 @@ func integratedTail(logPDF, unwanted, end *formula.Expr) *formula.Expr {
 	return formula.Select(isZero, never, logPDF.Add(formula.Select(steep, formula.Log(steepness).Neg(), formula.Log(area))))
 }
 
-// byQuadrature takes the survival from the integral up to a time, until that has nearly reached one.
-func (d *draft) byQuadrature(cdf, logPDF *formula.Expr) dist.Curves {
-	inBody := cdf.Neg().Plus(0.999)
-	far := integratedTail(logPDF, inBody, infinity)
+// byQuadrature takes the survival from the integral up to a time, until that has nearly reached one, and then from far.
+func byQuadrature(cdf, logPDF, far *formula.Expr) dist.Curves {
 	return dist.Curves{
-		LogSF:  formula.Select(inBody, formula.Log1p(cdf.Neg()), far),
-		LogCDF: formula.Select(inBody, formula.Log(cdf), formula.Log1mExp(far)),
+		LogSF:  formula.Select(inBody(cdf), formula.Log1p(cdf.Neg()), far),
+		LogCDF: formula.Select(inBody(cdf), formula.Log(cdf), formula.Log1mExp(far)),
 		LogPDF: logPDF,
 	}.Complete(Time)
 }
+
+func inBody(cdf *formula.Expr) *formula.Expr { return cdf.Neg().Plus(0.999) }
 
 // opaqueCurves has no forms to choose among.
 func (d *draft) opaqueCurves() dist.Curves {
@@ -145,7 +156,7 @@ func (d *draft) opaqueCurves() dist.Curves {
 	case Hazard:
 		return dist.Curves{LogSF: area().Neg(), LogHazard: formula.Log(d.Formula)}.Complete(Time)
 	case PDF:
-		return d.byQuadrature(area(), formula.Log(d.Formula))
+		return byQuadrature(area(), formula.Log(d.Formula), d.integratedTail(formula.Log(d.Formula), inBody(area()), infinity))
 	}
 	c := dist.Curves{LogSF: map[Kind]*formula.Expr{
 		CDF: formula.Log(formula.One.Sub(d.Formula)), SF: formula.Log(d.Formula), LogSF: d.Formula, CumHazard: d.Formula.Neg(),

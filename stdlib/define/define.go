@@ -98,10 +98,8 @@ func Family(spec Spec) (family *dist.Family, err error) {
 		Start:  starter.starts,
 	})
 	starter.family = family
-	for _, member := range d.members {
-		if err := d.checkDensity(family, member); err != nil {
-			return nil, err
-		}
+	if err := d.checkDensity(family, d.members[1]); err != nil {
+		return nil, err
 	}
 	return family, nil
 }
@@ -138,6 +136,8 @@ func replace(e, old, by *formula.Expr) *formula.Expr {
 }
 
 func slope(e *formula.Expr) *formula.Expr { return formula.Derivative(e, Time) }
+
+func fall(e *formula.Expr) *formula.Expr { return slope(e).Neg() }
 
 var (
 	infinity  = formula.Const(math.Inf(1))

@@ -60,18 +60,24 @@ func (d *draft) first(forms []*formula.Expr, against loss, factors []float64) *f
 	return d.good(forms, against, factors)[0]
 }
 
-// best is the good form with the fewest functions of time to compute.
-func (d *draft) best(forms []*formula.Expr, against loss, factors []float64) *formula.Expr {
-	return slices.MinFunc(d.good(forms, against, factors), func(a, b *formula.Expr) int { return cmp.Compare(calls(a), calls(b)) })
+// best is the good form that costs least to compute, beside some others that are computed anyway.
+func (d *draft) best(forms []*formula.Expr, against loss, factors []float64, beside ...*formula.Expr) *formula.Expr {
+	return slices.MinFunc(d.good(forms, against, factors), func(a, b *formula.Expr) int {
+		return cmp.Compare(cost(append(beside, a)), cost(append(beside, b)))
+	})
 }
 
-func calls(e *formula.Expr) (count int) {
+func cost(formulas []*formula.Expr) (total int) {
 	formula.Walk(func(x *formula.Expr) {
-		if x.Kind == formula.KindCall && hasTime(x) {
-			count++
+		switch {
+		case !hasTime(x):
+		case x.Kind == formula.KindCall:
+			total += 5
+		case x.Kind == formula.KindProduct && len(x.Args) > 2:
+			total++
 		}
-	}, e)
-	return count
+	}, formulas...)
+	return total
 }
 
 // onKernels reports whether the tape computes all of a formula's functions of time a column at once.

@@ -12,15 +12,33 @@ func logs(e *formula.Expr, write func(*formula.Expr) *formula.Expr) (forms []*fo
 	for _, log := range []func(*formula.Expr) *formula.Expr{
 		formula.Log,
 		scaledLog,
+		func(x *formula.Expr) *formula.Expr { return formula.Log(overOneDenominator(x, formula.Exp, 0)) },
 		func(x *formula.Expr) *formula.Expr { return scaledLog(overOneDenominator(x, formula.Exp, 0)) },
 		func(x *formula.Expr) *formula.Expr { return formula.Log(overOneDenominator(x, formula.Expm1, 1)) },
 	} {
 		form := byBranch(e, func(x *formula.Expr) *formula.Expr { return log(write(x)) })
-		if !slices.ContainsFunc(forms, form.Same) {
-			forms = append(forms, form)
+		for _, form := range []*formula.Expr{form, withFarTails(form)} {
+			if !slices.ContainsFunc(forms, form.Same) {
+				forms = append(forms, form)
+			}
 		}
 	}
 	return forms
+}
+
+// withFarTails continues each log(1 - (1 - exp(x))^c), the survival of an exponentiated family, as log(c) + x where exp(x) would underflow.
+func withFarTails(e *formula.Expr) *formula.Expr {
+	var nodes, continued []*formula.Expr
+	formula.Walk(func(node *formula.Expr) {
+		if node.Function != formula.Log1mExpFunction {
+			return
+		}
+		if inner, c := formula.Factor(node.Args[0], hasTime); inner.Function == formula.Log1mExpFunction {
+			x := inner.Args[0]
+			nodes, continued = append(nodes, node), append(continued, formula.Select(x.Add(formula.Log1p(c)).Plus(40), node, formula.Log(c).Add(x)))
+		}
+	}, e)
+	return formula.Substitute(e, nodes, continued)
 }
 
 func itself(e *formula.Expr) *formula.Expr { return e }
@@ -43,7 +61,7 @@ func scaledLog(e *formula.Expr) *formula.Expr {
 func splitExponent(e *formula.Expr) (exponent, rest *formula.Expr) {
 	switch {
 	case !hasTime(e):
-	case e.Function == formula.ExpFunction:
+	case e.Function == formula.ExpFunction && !isPower(e.Args[0]):
 		return e.Args[0], formula.One
 	case e.Function == formula.Expm1Function && e.Args[0].NeverNegative():
 		return e.Args[0], formula.Expm1(e.Args[0].Neg()).Neg()
@@ -60,25 +78,34 @@ func splitExponent(e *formula.Expr) (exponent, rest *formula.Expr) {
 	return formula.Zero, e
 }
 
-// splitSum takes out the largest exponent of the terms.
-func splitSum(e *formula.Expr) (largest, rest *formula.Expr) {
-	var exponents, rests []*formula.Expr
-	if e.Value != 0 {
-		largest, exponents, rests = formula.Zero, append(exponents, formula.Zero), append(rests, formula.Const(e.Value))
-	}
-	for i, term := range e.Args {
-		x, r := splitExponent(term)
-		if largest == nil {
+// splitSum takes out the largest exponent of the terms. It measures them from the first, so that what they share cancels exactly.
+func splitSum(e *formula.Expr) (exponent, rest *formula.Expr) {
+	rests := formula.Terms(e)
+	exponents, largest := make([]*formula.Expr, len(rests)), formula.Zero
+	for i, term := range rests {
+		part, constant := formula.Factor(term, hasTime)
+		x, r := splitExponent(part)
+		if i == 0 {
+			exponent = x
+		}
+		switch x = x.Sub(exponent); {
+		case x.Sub(largest).NeverNegative():
 			largest = x
-		} else if !slices.ContainsFunc(exponents, x.Same) {
+		case !largest.Sub(x).NeverNegative() && !slices.ContainsFunc(exponents[:i], x.Same):
 			largest = formula.Max(largest, x)
 		}
-		exponents, rests = append(exponents, x), append(rests, r.Times(e.Weights[i]))
+		exponents[i], rests[i] = x, r.Mul(constant)
 	}
 	for i, x := range exponents {
 		rests[i] = rests[i].Mul(formula.Exp(x.Sub(largest)))
 	}
-	return largest, formula.Sum(rests...)
+	return exponent.Add(largest), formula.Sum(rests...)
+}
+
+// isPower reports whether exp(x) is a power of time, which is far slower to overflow than an exponential.
+func isPower(x *formula.Expr) bool {
+	shapes := combinationOf(x).shapes
+	return len(shapes) == 1 && shapes[0].Same(formula.Log(Time))
 }
 
 // overOneDenominator multiplies e out, so that what cancels does so in the formula and not in the numbers.

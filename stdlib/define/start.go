@@ -3,6 +3,7 @@ package define
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 	"sync"
 
@@ -61,16 +62,50 @@ func (s *starter) search(shape, logScale float64) [][]float64 {
 		weibull[j] = logScale + vec.LogOf(level)/shape
 	}
 	carried := s.carry(weibull[medianLevel])
-	bend := matching{starter: s, target: weibull, sharpness: shape, home: carried}
+	bend := matching{starter: s, target: weibull, sharpness: shape, home: carried, pull: 0.03}
 	bent, misfit := bend.improve(carried, 30)
 	members := [][]float64{s.values(bent)}
 	if misfit > 0.01 && !slices.Equal(bent, carried) {
 		members = append(members, s.values(carried))
 	}
+	if len(s.usual) > 2 {
+		members = append(members, s.others(bend)...)
+	}
 	if s.given {
 		members = append(members, s.usual)
 	}
 	return members
+}
+
+// others are members of roughly the same shape, at corners around the usual one.
+// A family with more parameters than the Weibull often has more than one maximum.
+func (s *starter) others(m matching) (members [][]float64) {
+	const most = 8
+	carried := m.home
+	for corner := range most {
+		m.home, m.pull = slices.Clone(carried), 0.4
+		shifted := 0
+		for i := range carried {
+			if s.isShape(i) {
+				m.home[i] += 3*float64(bits.OnesCount(uint(corner&signs[shifted%len(signs)]))%2) - 1.5
+				shifted++
+			}
+		}
+		if corner >= 1<<min(shifted, 3) {
+			break
+		}
+		links, _ := m.improve(m.home, 15)
+		members = append(members, s.values(links))
+	}
+	return members
+}
+
+// signs makes eight corners a fractional factorial design in any number of parameters.
+var signs = []int{1, 2, 4, 7, 3, 5, 6}
+
+// isShape reports whether a change of 1 in a parameter's link means about the same in any unit of time.
+func (s *starter) isShape(i int) bool {
+	return i != s.family.Acted() && s.family.Parameters[i].Range != dist.Real
 }
 
 // carry stretches the usual member, a little at a time, until its log median is as given. It returns the links.
@@ -121,6 +156,7 @@ type matching struct {
 	target    []float64 // log quantiles
 	sharpness float64   // turns a difference in them into one of the log cumulative hazard
 	home      []float64 // if not nil, links to stay near where the quantiles say little
+	pull      float64   // the weight of that
 }
 
 func (m matching) residuals(links []float64) []float64 {
@@ -128,9 +164,9 @@ func (m matching) residuals(links []float64) []float64 {
 	for j := range r {
 		r[j] = (r[j] - m.target[j]) * m.sharpness * weights[j]
 	}
-	for i, p := range m.family.Parameters {
-		if m.home != nil && i != m.family.Acted() && p.Range != dist.Real {
-			r = append(r, 0.03*(links[i]-m.home[i]))
+	for i := range m.home {
+		if m.isShape(i) {
+			r = append(r, m.pull*(links[i]-m.home[i]))
 		}
 	}
 	return r

@@ -112,8 +112,9 @@ func (v *Inverter) invert(piece int, times, cumHazards []float64) {
 func (v *Inverter) findGuess(piece int, span Range) {
 	p := &v.pieces[piece]
 	p.guess = min(max(1, span.Lower), span.Upper)
-	if !span.Holds(p.guess) {
-		p.guess = between(span.Lower, span.Upper)
+	if !span.Holds(p.guess) { // stay near that end, since far from it a formula may overflow
+		reach := math.Abs(p.guess) / 2
+		p.guess = between(max(span.Lower, p.guess-reach), min(span.Upper, p.guess+reach))
 	}
 	median := [1]float64{}
 	v.solve(p, span, median[:], []float64{math.Ln2})
@@ -150,7 +151,8 @@ func (v *Inverter) solve(p *pieceInverter, span Range, times, cumHazards []float
 		kept := 0
 		for i := range open {
 			t, next, lower, upper := s.time[i], s.next[i], s.lower[i], s.upper[i]
-			if s.reached[i] < s.target[i] || math.IsNaN(s.reached[i]) && t < p.guess {
+			overflowed := !(s.reached[i] >= -math.MaxFloat64)
+			if !overflowed && s.reached[i] < s.target[i] || overflowed && t < p.guess {
 				lower = t
 			} else {
 				upper = t

@@ -116,6 +116,8 @@ func simplifyLog(x *Expr) *Expr {
 		return Log(x.Args[0]).Times(0.5)
 	case x.Function == LogisticFunction:
 		return Log1pExp(x.Args[0].Neg()).Neg()
+	case x.Function == OddsFunction:
+		return x.Args[0].Sub(Log1mExp(x.Args[0]))
 	case inner.Function == Expm1Function && coefficient == -1:
 		return Log1mExp(inner.Args[0])
 	case x.Function == Expm1Function:
@@ -124,6 +126,8 @@ func simplifyLog(x *Expr) *Expr {
 		return Log1p(x.Plus(-1))
 	case math.Abs(coefficient) != 1:
 		return Log(inner.Times(math.Copysign(1, coefficient))).Plus(vec.LogOf(math.Abs(coefficient)))
+	case inner.Kind == KindProduct && len(inner.Args) == 1 && isOdd(inner.Weights[0]):
+		return Log(inner.Args[0].Times(coefficient)).Times(inner.Weights[0])
 	case inner.Kind == KindProduct:
 		return logOfProduct(coefficient, inner)
 	}

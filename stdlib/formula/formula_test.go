@@ -23,6 +23,7 @@ func TestSimplification(t *testing.T) {
 		},
 		"log(1 + x)":      {Log(free.Plus(1)), Log1p(free)},
 		"log(1 + exp(x))": {Log(Exp(free).Plus(1)), Log1pExp(free)},
+		"log(1 / x)":      {Log(One.Div(free)), Log(free).Neg()},
 		"order of terms":  {Sum(rate, shape, free), Sum(free, rate, shape)},
 		"cancelling":      {rate.Mul(shape).Div(rate).Sub(shape), Zero},
 		"scalars leave a total": {
@@ -45,6 +46,7 @@ func TestTailsKeepTheirDigits(t *testing.T) {
 		{Log(One.Sub(Exp(free))), -100, -math.Exp(-100)},
 		{Log(One.Sub(One.Sub(Exp(free)))), -2000, -2000},
 		{Log(Exp(free).Plus(1)), 1000, 1000},
+		{Log(Derivative(Log1mExp(free), free).Neg()), -2000, -2000},
 		{Log(free.Plus(1)), 1e-30, 1e-30},
 		{LogAddExp(free, free.Times(2)), -1000, -1000},
 		{Derivative(Derivative(Log1mExp(free), free), free), -1000, 0},

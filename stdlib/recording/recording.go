@@ -72,7 +72,9 @@ func New(inputs []Input) *Recording {
 }
 
 // Full reports whether the recording must stop.
-func (r *Recording) Full() bool { return len(r.steps) >= MaxSteps || len(r.operations) == math.MaxInt16 }
+func (r *Recording) Full() bool {
+	return len(r.steps) >= MaxSteps || len(r.operations) == math.MaxInt16
+}
 
 // Constant notes a number.
 func (r *Recording) Constant(x float64) Step {

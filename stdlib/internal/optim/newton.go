@@ -121,7 +121,7 @@ func (s *Newton) Maximise(f Function) Outcome {
 			if distance < tolerance*tolerance || distance > previous/4 {
 				return s.finish(gain)
 			}
-			previous = distance
+			previous, idle = distance, 0 // the steps are closing in, though on a flat top they gain nothing
 		}
 		before := s.Value()
 		if radius = s.advance(f, length, radius); radius == 0 {
