@@ -3,13 +3,12 @@ package main
 import (
 	"fmt"
 	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 )
 
-var licenceFile = regexp.MustCompile(`(?i)^(licen[cs]e|copying|notice|patents)([-_.].*)?$`)
+var licenceFile = regexp.MustCompile(`(?i)^((third_party_)?licen[cs]es?|copying|notice|patents)([-_.].*)?$`)
 
 // thirdPartyNotices gathers the licences of Go and of every module in a target's binary.
 func thirdPartyNotices(target string) (file, error) {
@@ -36,30 +35,28 @@ func thirdPartyNotices(target string) (file, error) {
 	return file{name: "THIRD-PARTY-NOTICES.txt", content: []byte(text)}, nil
 }
 
-// licencesIn returns the licence files at the top of a module, and those of the
-// code that it took from others.
+// licencesIn returns the licence files, and folders of them, at the top of a module.
 func licencesIn(dir string) (string, error) {
-	borrowed, _ := filepath.Glob(filepath.Join(dir, "THIRD_PARTY_LICENSES", "*")) // the pattern is well formed
 	entries, err := os.ReadDir(dir)
 	if err != nil {
 		return "", err
 	}
-	var paths []string
+	var names []string
 	for _, entry := range entries {
-		if !entry.IsDir() && licenceFile.MatchString(entry.Name()) && filepath.Ext(entry.Name()) != ".go" {
-			paths = append(paths, filepath.Join(dir, entry.Name()))
+		if licenceFile.MatchString(entry.Name()) {
+			names = append(names, entry.Name())
 		}
 	}
-	if paths == nil {
+	files, err := collect(os.DirFS(dir), names...)
+	if err != nil {
+		return "", err
+	}
+	if files == nil {
 		return "", fmt.Errorf("no licence file in %s", dir)
 	}
 	var text strings.Builder
-	for _, path := range append(paths, borrowed...) {
-		content, err := os.ReadFile(path)
-		if err != nil {
-			return "", err
-		}
-		fmt.Fprintf(&text, "\n--- %s\n\n%s\n", filepath.Base(path), content)
+	for _, f := range files {
+		fmt.Fprintf(&text, "\n--- %s\n\n%s\n", f.name, f.content)
 	}
 	return text.String(), nil
 }
