@@ -3,6 +3,7 @@ package distlua
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"hasten/bindings/bind"
@@ -16,9 +17,9 @@ var Module = &bind.Module{
 		"`dist.weibull` is a family, which a model can fit. Called with its parameters, as in " +
 		"`dist.weibull{shape = 2, scale = 100}`, it gives a distribution. In the formulas, S is the " +
 		"survival function, F the distribution function, f the density and Phi the standard normal F.",
-	Functions: append([]*bind.Function{defineFamily}, builders...),
+	Functions: slices.Concat([]*bind.Function{defineFamily}, builders, discreteFunctions, []*bind.Function{marshallOlkin, checkOrder}),
 	Constants: families(),
-	Classes:   []*bind.Class{familyClass, distributionClass},
+	Classes:   []*bind.Class{familyClass, distributionClass, discreteClass, jointClass, orderClass},
 }
 
 func families() []bind.Constant {

@@ -39,7 +39,7 @@ var distributionClass = &bind.Class{
 			"u", "Where to evaluate it; negative values give the Laplace transform.", "(0.01)", (*dist.Distribution).MGF),
 		{
 			Name: "sample", Help: "Draws random values.", Returns: numbers,
-			Args:    []bind.Arg{{Name: "n", Type: bind.IntegerIn(0, bind.MaxCount), Optional: true, Help: "How many, as a list. Without it, one number."}},
+			Args:    []bind.Arg{sampleSize},
 			Options: []bind.Arg{bind.Seed}, Example: example("sample(5, {seed = 1})"),
 			Run: func(c *bind.Call) (any, error) {
 				if !c.Has("n") {
@@ -50,6 +50,8 @@ var distributionClass = &bind.Class{
 		},
 	}...),
 }
+
+var sampleSize = bind.Arg{Name: "n", Type: bind.IntegerIn(0, bind.MaxCount), Optional: true, Help: "How many, as a list. Without it, one alone."}
 
 const numbers = "number|number[]"
 
@@ -118,18 +120,23 @@ func expectation(name, help, arg, argHelp, exampleArg string, compute func(*dist
 		Name: name, Help: help, Returns: numbers, Example: example(name + exampleArg),
 		Args: []bind.Arg{{Name: arg, Type: bind.NumberOrListOf(bind.Number), Help: argHelp}},
 		Run: func(c *bind.Call) (any, error) {
-			var values []float64
-			for _, x := range c.Numbers(arg) {
-				if err := c.Context().Err(); err != nil {
-					return nil, err
-				}
-				value, err := compute(self(c), x)
-				if err != nil {
-					return nil, err
-				}
-				values = append(values, value)
-			}
-			return shaped(c, arg, values), nil
+			return eachOf(c, arg, func(x float64) (float64, error) { return compute(self(c), x) })
 		},
 	}
+}
+
+// eachOf applies a slow function that may fail to a number or a list.
+func eachOf(c *bind.Call, arg string, compute func(float64) (float64, error)) (any, error) {
+	var values []float64
+	for _, x := range c.Numbers(arg) {
+		if err := c.Context().Err(); err != nil {
+			return nil, err
+		}
+		value, err := compute(x)
+		if err != nil {
+			return nil, err
+		}
+		values = append(values, value)
+	}
+	return shaped(c, arg, values), nil
 }

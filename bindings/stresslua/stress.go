@@ -2,11 +2,14 @@
 package stresslua
 
 import (
+	"errors"
 	"reflect"
 	"slices"
 
 	"hasten/bindings/bind"
 	"hasten/stdlib/dist"
+	"hasten/stdlib/dist/discrete"
+	"hasten/stdlib/dist/joint"
 	"hasten/stdlib/stress"
 )
 
@@ -28,7 +31,7 @@ var Module = &bind.Module{
 		Methods: []*bind.Function{apply(
 			"local life = stress.trv{at = {0.5}}:apply(dist.weibull{shape = 2, scale = 1}, {tamper = 0.4})\nprint(life:cdf(0.7))",
 			func(c *bind.Call) (*stress.Model, error) { return bind.Self[*stress.Model](c), nil },
-		)},
+		), convert},
 	}, {
 		Name: "stress.Relation", From: "stress.arrhenius", Type: reflect.TypeFor[stress.Relation](),
 		Help: "A life-stress relation. With a `column` it is a model of constant stress; it also serves as the `relation` of steps.",
@@ -82,10 +85,13 @@ func Where(c *bind.Call) stress.Where {
 
 func apply(example string, model func(*bind.Call) (*stress.Model, error)) *bind.Function {
 	return &bind.Function{
-		Name: "apply", Help: "Gives the distribution of life under this stress.", Returns: "dist.Distribution", Example: example,
+		Name: "apply", Help: "Gives the distribution of life under this stress.", Returns: "dist.Distribution|dist.Discrete|dist.Joint", Example: example,
 		Args: []bind.Arg{
-			{Name: "distribution", Type: bind.Object[*dist.Distribution](), Help: "The life without stress. It gives the family's parameters, except those that the stress model replaces."},
-			{Name: "parameters", Type: bind.NamedNumbers, Help: "The parameters that the stress model brings, such as `{tamper = 0.4}`."},
+			{
+				Name: "distribution", Type: bind.OneOf(bind.Object[*dist.Distribution](), bind.Object[*discrete.Distribution](), bind.Object[*joint.MarshallOlkin]()),
+				Help: "The life without stress. It gives the family's parameters, except those that the stress model replaces. A discrete or joint one needs `stress.trv`.",
+			},
+			parameters,
 		},
 		Options: WhereOptions,
 		Run: func(c *bind.Call) (any, error) {
@@ -93,7 +99,36 @@ func apply(example string, model func(*bind.Call) (*stress.Model, error)) *bind.
 			if err != nil {
 				return nil, err
 			}
-			return m.Apply(bind.Get[*dist.Distribution](c, "distribution"), bind.Map[float64](c, "parameters"), Where(c))
+			named := bind.Map[float64](c, "parameters")
+			switch base := bind.Get[any](c, "distribution").(type) {
+			case *discrete.Distribution:
+				return base.Under(m, named, Where(c))
+			case *joint.MarshallOlkin:
+				return base.Under(m, named, Where(c))
+			}
+			return m.Apply(bind.Get[*dist.Distribution](c, "distribution"), named, Where(c))
 		},
 	}
+}
+
+var parameters = bind.Arg{Name: "parameters", Type: bind.NamedNumbers, Help: "The parameters that the stress model brings, such as `{tamper = 0.4}`."}
+
+var convert = &bind.Function{
+	Name: "convert", Returns: "{stress: stress.Model, distribution: dist.Distribution, parameters: table<string, number>}?, string?",
+	Help: "Writes the same stressed life as steps of another kind: the `stress` whose `apply`, to `distribution` with `parameters`, gives it. " +
+		"Where there are none it returns nil and the reason. TRV and CE agree where stress only stretches time, and TFR with either for an exponential life.",
+	Args:    []bind.Arg{{Name: "distribution", Type: bind.Object[*dist.Distribution](), Help: "The life without stress, as for `apply`."}, parameters},
+	Options: []bind.Arg{{Name: "to", Type: bind.Choice(string(stress.TRV), string(stress.TFR), string(stress.CE)), Help: "The kind of steps."}},
+	Example: "local step, life = stress.trv{at = {0.5}}, dist.weibull_rate{shape = 1.5, rate = 1}\n" +
+		"print(step:convert(life, {tamper = 0.4}, {to = 'ce'}).parameters)\nprint(step:convert(life, {tamper = 0.4}, {to = 'tfr'}))",
+	Run: func(c *bind.Call) (any, error) {
+		same, err := bind.Self[*stress.Model](c).Convert(bind.Get[*dist.Distribution](c, "distribution"), bind.Map[float64](c, "parameters"), stress.Effect(c.String("to")))
+		if none := new(stress.NotEquivalentError); errors.As(err, &none) {
+			return bind.Multiple{nil, none.Reason}, nil
+		}
+		if err != nil {
+			return nil, err
+		}
+		return bind.RecordOf("stress", same.Model, "distribution", same.Base, "parameters", bind.Named(same.Names, same.Values)), nil
+	},
 }

@@ -13,15 +13,23 @@ import (
 // Apply stresses a member of a family. The named values are those of the parameters that the model
 // brings; the member gives the family's own, and the first step's value of the acted-on one.
 func (m *Model) Apply(base *dist.Distribution, named map[string]float64, w Where) (*dist.Distribution, error) {
+	l, values, err := m.lifetimeOf(base, named)
+	if err != nil {
+		return nil, err
+	}
+	return l.Distribution(values, w)
+}
+
+func (m *Model) lifetimeOf(base *dist.Distribution, named map[string]float64) (*Lifetime, []float64, error) {
 	switch {
 	case base.Family == nil:
-		return nil, errors.New("the distribution is stressed already; apply one model with all the steps to a plain one, such as dist.weibull{shape = 2, scale = 1}")
+		return nil, nil, errors.New("the distribution is stressed already; apply one model with all the steps to a plain one, such as dist.weibull{shape = 2, scale = 1}")
 	case len(m.Profiles) == 0:
-		return nil, fmt.Errorf("the levels of %s are not known; list them, as in stress.levels{column = %q, levels = {...}}", m.Column, m.Column)
+		return nil, nil, fmt.Errorf("the levels of %s are not known; list them, as in stress.levels{column = %q, levels = {...}}", m.Column, m.Column)
 	}
 	l, err := m.On(base.Family)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	var brought []string
 	for _, p := range l.Parameters {
@@ -31,7 +39,7 @@ func (m *Model) Apply(base *dist.Distribution, named map[string]float64, w Where
 	}
 	for _, name := range slices.Sorted(maps.Keys(named)) {
 		if !slices.Contains(brought, name) {
-			return nil, fmt.Errorf("the stress model has no parameter %s; with %s it takes %s", name, base.Family.Name, strings.Join(brought, ", "))
+			return nil, nil, fmt.Errorf("the stress model has no parameter %s; with %s it takes %s", name, base.Family.Name, strings.Join(brought, ", "))
 		}
 	}
 	values := make([]float64, len(l.Parameters))
@@ -42,12 +50,12 @@ func (m *Model) Apply(base *dist.Distribution, named map[string]float64, w Where
 		case p.Role == Own || p.Role == Acted && p.Index == 0:
 			value = base.Values[p.Family]
 		default:
-			return nil, fmt.Errorf("%s has no value; with %s the stress model takes %s", p.Name, base.Family.Name, strings.Join(brought, ", "))
+			return nil, nil, fmt.Errorf("%s has no value; with %s the stress model takes %s", p.Name, base.Family.Name, strings.Join(brought, ", "))
 		}
 		if err := p.Check(value); err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		values[i] = value
 	}
-	return l.Distribution(values, w)
+	return l, values, nil
 }

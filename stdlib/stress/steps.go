@@ -8,6 +8,15 @@ import (
 // Pieces is the lifetime, in the variable t, in each step of a profile. Under constant
 // stress with relations, s are the unit's stresses; other models ignore them.
 func (l *Lifetime) Pieces(p []*formula.Expr, profile int, t *formula.Expr, s []*formula.Expr) []dist.Curves {
+	course, conditions := l.Stress.Profiles[profile], l.conditions(p, profile, s)
+	if l.Stress.Effect == TFR {
+		return l.tamperedHazard(course, conditions, t)
+	}
+	return l.accumulatedAge(p, course, conditions, t)
+}
+
+// conditions lists those of a profile's steps.
+func (l *Lifetime) conditions(p []*formula.Expr, profile int, s []*formula.Expr) []Condition {
 	m, course := l.Stress, l.Stress.Profiles[profile]
 	conditions := make([]Condition, len(course.At)+1)
 	for step := range conditions {
@@ -22,10 +31,7 @@ func (l *Lifetime) Pieces(p []*formula.Expr, profile int, t *formula.Expr, s []*
 			conditions[step] = l.InStep(p, step)
 		}
 	}
-	if m.Effect == TFR {
-		return l.tamperedHazard(course, conditions, t)
-	}
-	return l.accumulatedAge(p, course, conditions, t)
+	return conditions
 }
 
 // tamperedHazard adds up each step's share of the cumulative hazard, times its factor.
