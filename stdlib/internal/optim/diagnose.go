@@ -20,7 +20,7 @@ func (s *Newton) diagnose() Outcome {
 			continue
 		}
 		for a, i := range s.free {
-			if math.Abs(x.vectors.At(a, k)) > 0.01 {
+			if math.Abs(x.component(a, k)) > 0.01 {
 				s.Fates[i] = Flat
 			}
 		}
@@ -55,7 +55,7 @@ func (s *Newton) fate(i int, fastest float64) Fate {
 // alongRunaway reports whether an axis is flat only because coordinates have run off along it.
 func (s *Newton) alongRunaway(x *axes, k int) bool {
 	for a, i := range s.free {
-		if (s.Fates[i] == Falls || s.Fates[i] == Rises) && math.Abs(x.vectors.At(a, k)) > 0.01 {
+		if (s.Fates[i] == Falls || s.Fates[i] == Rises) && math.Abs(x.component(a, k)) > 0.01 {
 			return true
 		}
 	}

@@ -3,7 +3,10 @@ package optim
 import (
 	"math"
 
-	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/lapack"
+	"gonum.org/v1/gonum/lapack/lapack64"
 )
 
 // singular is the curvature, relative to its own scale, below which a direction counts as flat.
@@ -66,33 +69,30 @@ func (s *Newton) newtonStep() float64 {
 // axes are the principal directions of the curvature among the free coordinates,
 // each coordinate measured in the unit that makes its own curvature 1.
 type axes struct {
-	unit       []float64
-	curvatures []float64
-	vectors    mat.Dense
+	unit, curvatures []float64
+	vectors, work    []float64
 }
 
+// component is the a-th coordinate of the k-th axis.
+func (x *axes) component(a, k int) float64 { return x.vectors[a*len(x.unit)+k] }
+
 func (s *Newton) axes() (*axes, bool) {
-	n := len(s.free)
+	n, x := len(s.free), &s.principal
 	if n == 0 {
 		return nil, false
 	}
-	x := &axes{unit: make([]float64, n)}
+	if x.work == nil {
+		*x = axes{make([]float64, s.n), make([]float64, s.n), make([]float64, s.n*s.n), make([]float64, 3*s.n)}
+	}
+	x.unit, x.curvatures = x.unit[:n], x.curvatures[:n]
 	for a, i := range s.free {
 		x.unit[a] = 1 / math.Sqrt(max(math.Abs(s.Curvature(i, i)), 1e-6*s.Size/(s.scale[i]*s.scale[i])))
-	}
-	scaled := mat.NewSymDense(n, nil)
-	for a, i := range s.free {
 		for b, j := range s.free[:a+1] {
-			scaled.SetSym(a, b, s.Curvature(i, j)*x.unit[a]*x.unit[b])
+			x.vectors[b*n+a] = s.Curvature(i, j) * x.unit[a] * x.unit[b]
 		}
 	}
-	var eigen mat.EigenSym
-	if !eigen.Factorize(scaled, true) {
-		return nil, false
-	}
-	x.curvatures = eigen.Values(nil)
-	eigen.VectorsTo(&x.vectors)
-	return x, true
+	scaled := blas64.Symmetric{N: n, Stride: n, Uplo: blas.Upper, Data: x.vectors}
+	return x, lapack64.Syev(lapack.EVCompute, scaled, x.curvatures, x.work, 3*n)
 }
 
 // safeStep goes uphill along every axis, as if the curvature there were downward and not too slight.
@@ -104,14 +104,14 @@ func (s *Newton) safeStep() {
 	for k, curvature := range x.curvatures {
 		slope := 0.0
 		for a, i := range s.free {
-			slope += x.vectors.At(a, k) * x.unit[a] * s.At[1+i]
+			slope += x.component(a, k) * x.unit[a] * s.At[1+i]
 		}
 		along := slope / max(math.Abs(curvature), 100*singular)
 		if curvature < -1e-4 && math.Abs(along) < 0.1 { // a saddle: leave it, though there is no slope
 			along = math.Copysign(0.1, along)
 		}
 		for a, i := range s.free {
-			s.step[i] += along * x.vectors.At(a, k) * x.unit[a]
+			s.step[i] += along * x.component(a, k) * x.unit[a]
 		}
 	}
 }

@@ -63,6 +63,7 @@ type Newton struct {
 	free                               []int
 	start, scale, step, trial, trialAt []float64
 	heading                            []float64 // recent steps, the older ones fading
+	principal                          axes
 	factor, solution                   []float64
 }
 
