@@ -104,18 +104,22 @@ check.case("what the data cannot tell is named", function()
   refuses(model(dist.lognormal), {time = {3, 3, 3}}, "sigma goes to 0")
   refuses(model(dist.weibull), {lower = {1, 1}, upper = {2, 3}}, "shape")
   refuses(model(dist.weibull, {stress = stress.trv{at = {1}}}), {time = times}, "cannot identify tamper", "no unit failed in step 2")
-  refuses(model(dist.weibull, {stress = stress.trv{at = {0.5}}}), {time = times, status = {1, 1, 1, 1, 0}}, "tamper goes to infinity")
-  local fit = refuses(model(dist.exponential, {causes = 3}), {time = times, cause = {1, 2, 1, 2, 2}}, "rate_3 goes to 0", "cause 3 has no failure")
+  refuses(model(dist.weibull, {stress = stress.trv{at = {0.5}}}), {time = times, status = {1, 1, 1, 1, 0}},
+    "tamper goes to infinity")
+  local fit = refuses(model(dist.exponential, {causes = 3}), {time = times, cause = {1, 2, 1, 2, 2}},
+    "rate_3 goes to 0", "cause 3 has no failure")
   check.near(fit.estimate.rate_2, 3 / 1.75, 1e-6)
   check.equal(fit.estimate.rate_3, 0)
   for _, family in ipairs{dist.weibull, dist.lindley, dist.gamma} do
-    refuses(model(family, {stress = arrhenius}), {time = times, c = {90.1, 90.1, 90.1, 90.1, 90.1}}, "intercept and slope", "only one level of c")
-    refuses(model(family, {stress = arrhenius}), {time = times, c = {90, 90, 90, 90, 50}, status = {1, 1, 1, 1, 0}}, "slope goes to")
+    refuses(model(family, {stress = arrhenius}), {time = times, c = {90.1, 90.1, 90.1, 90.1, 90.1}},
+      "intercept and slope", "only one level of c")
+    refuses(model(family, {stress = arrhenius}), {time = times, c = {90, 90, 90, 90, 50}, status = {1, 1, 1, 1, 0}},
+      "slope goes to")
   end
   refuses(model(dist.weibull, {stress = stress.levels{column = "c"}}), {time = times, c = {90, 90, 90, 90, 50}, status = {1, 1, 1, 1, 0}},
     "scale1 goes to infinity", "no unit failed at c = 50")
-  refuses(model(dist.weibull, {stress = {arrhenius, stress.power{column = "v"}}}), {time = times, c = {90, 90, 50, 50, 50}, v = {2, 2, 1, 1, 1}},
-    "slope1 and slope2")
+  refuses(model(dist.weibull, {stress = {arrhenius, stress.power{column = "v"}}}),
+    {time = times, c = {90, 90, 50, 50, 50}, v = {2, 2, 1, 1, 1}}, "slope1 and slope2")
   refuses(model(dist.exponential, {causes = 2}), {time = {1, 2}, cause = {"1|2", "1|2"}}, "cannot identify rate_1 and rate_2")
 end)
 
@@ -151,7 +155,9 @@ check.case("mistakes", function()
   check.raises("no value for rate_2", function() tampered{}:loglik(mice, {shape = 1, rate_1 = 1, tamper = 1}) end)
   check.raises("only as a prior", function() model(dist.uniform) end)
   check.raises("name none", function() tampered{}:fit(lifedata.new{time = {1, 2}}) end)
-  check.raises("at = {volts", function() model(dist.exponential, {stress = stress.power{column = "volts"}}):simulate({intercept = 0, slope = 1}, {units = 3}) end)
+  check.raises("at = {volts", function()
+    model(dist.exponential, {stress = stress.power{column = "volts"}}):simulate({intercept = 0, slope = 1}, {units = 3})
+  end)
   check.raises("never end", function() model(dist.limited_failure(dist.exponential)):simulate({rate = 1, fraction = 0.1}, {units = 50}) end)
   local small, large = model(dist.exponential):fit(mice), model(dist.weibull):fit(mice)
   check.raises("smaller model's fit first", function() likelihood.ratio_test(large, small) end)

@@ -42,7 +42,9 @@ end)
 
 check.case("Eyring's relation divides life by the temperature, whatever the parameter is", function()
   local eyring = stress.eyring{column = "k", unit = "K"}
-  for _, base in ipairs{weibull, dist.weibull_rate{shape = 3, rate = 1}, dist.lognormal{mu = 0, sigma = 1}, dist.gamma{shape = 2, rate = 1}} do
+  for _, base in ipairs{
+    weibull, dist.weibull_rate{shape = 3, rate = 1}, dist.lognormal{mu = 0, sigma = 1}, dist.gamma{shape = 2, rate = 1},
+  } do
     local function median(k) return eyring:apply(base, {intercept = 1, slope = 0}, {at = k}):quantile(0.5) end
     check.near(median(300) / median(400), 4 / 3, 1e-10)
   end

@@ -19,7 +19,9 @@ check.case("the geometric equals its own mass function, through steps that round
   local closed = steps:apply(dist.geometric{p = 0.2}, p)
   local listed = steps:apply(dist.discrete{pmf = function(k) return 0.2 * 0.8 ^ (k - 1) end}, p)
   local points = closed:points(40)
-  for _, method in ipairs{"pmf", "cdf", "sf", "hazard"} do check.near(listed[method](listed, points), closed[method](closed, points), 1e-12) end
+  for _, method in ipairs{"pmf", "cdf", "sf", "hazard"} do
+    check.near(listed[method](listed, points), closed[method](closed, points), 1e-12)
+  end
   check.equal(closed:quantile(closed:cdf(points)), points)
   check.equal(listed:quantile(listed:cdf(points)), points)
   check.near({listed:mgf(0.2), listed:mgf(-1), listed:moment(2.5)}, {closed:mgf(0.2), closed:mgf(-1), closed:moment(2.5)}, 1e-12)
@@ -93,7 +95,7 @@ check.case("orders", function()
   check.near(found.values, {tampered:hazard(found.times[1]), early:hazard(found.times[1])}, 1e-12)
   check.equal(found.values[1] < found.values[2], true)
   -- Survivals that cross only at t = 256, where both are below 1e-100.
-  check.equal(dist.check_order{smaller = dist.weibull{shape = 1, scale = 1}, larger = dist.weibull{shape = 1.125, scale = 256 ^ (1 / 9)}}.holds, false)
+  check.equal(dist.check_order{smaller = exponential, larger = dist.weibull{shape = 1.125, scale = 256 ^ (1 / 9)}}.holds, false)
 end)
 
 check.case("conversions give the same life, or a reason", function()
