@@ -2,7 +2,7 @@
 //
 // Most of gopher-lua's own differs from Lua in silence: it reads "010" as 8,
 // formats numbers as Go does, sorts removed items, splits long lines and finds no
-// lines in a missing file. testdata/ holds scripts that Debian's lua5.1 passes too.
+// lines in a missing file. host/testdata/lua51 holds it against Lua itself.
 //
 // A function without upvalues holds no state, and is common to all machines.
 package library

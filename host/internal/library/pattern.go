@@ -63,10 +63,7 @@ func (m *matcher) item(s, p int) int {
 	case strings.HasPrefix(rest, "%f"):
 		return m.frontier(s, p+2)
 	case rest[0] == '%' && len(rest) > 1 && isDigit(rest[1]):
-		if earlier := m.capturedText(int(rest[1] - '1')); strings.HasPrefix(m.subject[s:], earlier) {
-			return m.from(s+len(earlier), p+2)
-		}
-		return noMatch
+		return m.again(s, int(rest[1]-'1'), p+2)
 	}
 	return m.repeated(s, p)
 }
@@ -189,28 +186,36 @@ func (m *matcher) classEnd(p int) int {
 	return p + 1
 }
 
-func (m *matcher) capturedText(i int) string {
-	if i < 0 || i >= len(m.captures) || m.captures[i].end < 0 {
+// again matches the text of capture i.
+func (m *matcher) again(s, i, p int) int {
+	if i < 0 || i >= len(m.captures) || m.captures[i].end == stillOpen {
 		fail(m.l, "invalid capture index")
 	}
-	return m.subject[m.captures[i].start:m.captures[i].end]
+	if c := m.captures[i]; c.end != onlyPosition && strings.HasPrefix(m.subject[s:], m.subject[c.start:c.end]) {
+		return m.from(s+c.end-c.start, p)
+	}
+	return noMatch
 }
 
-// values returns the captures, or else the whole match.
-func (m *matcher) values(start, end int) []lua.LValue {
-	if len(m.captures) == 0 {
-		return []lua.LValue{lua.LString(m.subject[start:end])}
+// value returns capture i. Without captures, the first is the whole match.
+func (m *matcher) value(i, start, end int) lua.LValue {
+	switch {
+	case i == 0 && len(m.captures) == 0:
+		return lua.LString(m.subject[start:end])
+	case i >= len(m.captures):
+		fail(m.l, "invalid capture index")
+	case m.captures[i].end == stillOpen:
+		fail(m.l, "unfinished capture")
+	case m.captures[i].end == onlyPosition:
+		return lua.LNumber(m.captures[i].start + 1)
 	}
-	values := make([]lua.LValue, len(m.captures))
-	for i, c := range m.captures {
-		switch c.end {
-		case stillOpen:
-			fail(m.l, "unfinished capture")
-		case onlyPosition:
-			values[i] = lua.LNumber(c.start + 1)
-		default:
-			values[i] = lua.LString(m.subject[c.start:c.end])
-		}
+	return lua.LString(m.subject[m.captures[i].start:m.captures[i].end])
+}
+
+func (m *matcher) values(start, end int) []lua.LValue {
+	values := make([]lua.LValue, max(len(m.captures), 1))
+	for i := range values {
+		values[i] = m.value(i, start, end)
 	}
 	return values
 }

@@ -99,7 +99,7 @@ func (m *matcher) replacement(with lua.LValue, start, end int) string {
 	var value lua.LValue
 	switch with.(type) {
 	case *lua.LTable:
-		value = m.l.GetTable(with, m.values(start, end)[0])
+		value = m.l.GetTable(with, m.value(0, start, end))
 	case *lua.LFunction:
 		value = call(m.l, with, m.values(start, end)...)
 	default:
@@ -129,10 +129,8 @@ func (m *matcher) expand(template string, start, end int) string {
 			out = append(out, c)
 		} else if c == '0' {
 			out = append(out, m.subject[start:end]...)
-		} else if values := m.values(start, end); int(c-'0') <= len(values) {
-			out = append(out, values[c-'1'].String()...)
 		} else {
-			fail(m.l, "invalid capture index")
+			out = append(out, m.value(int(c-'1'), start, end).String()...)
 		}
 	}
 	return string(out)

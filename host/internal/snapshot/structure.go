@@ -102,7 +102,7 @@ func (d *digest) fields(v reflect.Value) {
 
 func synchronises(field reflect.StructField) bool {
 	t := field.Type
-	if t.Kind() == reflect.Pointer {
+	for t.Name() == "" && slices.Contains([]reflect.Kind{reflect.Pointer, reflect.Slice, reflect.Array}, t.Kind()) {
 		t = t.Elem()
 	}
 	return strings.HasPrefix(t.PkgPath(), "sync")

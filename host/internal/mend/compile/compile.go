@@ -3,7 +3,7 @@
 //
 // It stands in for lua.Compile, which gives wrong answers for ordinary programs:
 // multiple assignment, "and" and "or" into a local, list literals, break and goto
-// past a captured local, and more (../testdata/language.lua has each case). Some
+// past a captured local, and more (host/testdata/lua51/language.lua has them). Some
 // faults lie in its last pass over the finished code, out of reach of a rewritten tree.
 //
 // Registers form a stack: the active locals, then temporaries. The machine

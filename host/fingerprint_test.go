@@ -1,0 +1,66 @@
+package host_test
+
+import (
+	"strings"
+	"testing"
+)
+
+func fingerprint(t *testing.T, source string) [32]byte {
+	t.Helper()
+	_, snapshot, err := freeze(t, source)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return snapshot.Fingerprint()
+}
+
+func TestFingerprintFollowsCodeAndValues(t *testing.T) {
+	const script = `
+		local n, t, f = 1, setmetatable({2, key = "a"}, {__index = {x = 3}}), math.sin
+		G = 4; function H() return 5 end; string.extra = 6; package.loaded.mine = {7}
+		return function() return n + G + H() + 8, t, f, require "mine" end`
+	base := fingerprint(t, script)
+	for old, replacement := range map[string]string{
+		"1": "9", "2": "9", "3": "9", "4": "9", "5": "9", "6": "9", "7": "9", "8": "8.000000000000002",
+		`"a"`: `"b"`, "key": "other", "n + G": "n - G", "sin": "cos",
+	} {
+		if fingerprint(t, strings.Replace(script, old, replacement, 1)) == base {
+			t.Errorf("changing %s to %s went unnoticed", old, replacement)
+		}
+	}
+	for _, same := range []string{
+		script, "\n-- a comment\nlocal unused = {}; UNUSED = 1; package.loaded.other = {}; package.path = 'x'" + script,
+		strings.NewReplacer("local n", "local m", "return n", "return m").Replace(script),
+	} {
+		if fingerprint(t, same) != base {
+			t.Errorf("the fingerprint changed for:\n%s", same)
+		}
+	}
+}
+
+// Using an object fills its caches, which must not show. X stands for a number that must.
+func TestFingerprintOfObjects(t *testing.T) {
+	const data = "lifedata.new{time = {1, 2, X, 5, 7, 9}}"
+	const fit = "likelihood.model{family = dist.weibull}:fit(" + data + ")"
+	for object, use := range map[string]string{
+		data:                              "x:rows()",
+		fit:                               "x:interval{method = 'profile'}",
+		"censor.type1{time = X}":          "",
+		"stress.trv{at = {X}}":            "x:apply(dist.exponential{rate = 1}, {tamper = 2}):mean()",
+		"dist.gamma{shape = X, rate = 1}": "x:mean(); x:quantile(0.3); x:sample(20); x:hazard{1, 2}",
+		"likelihood.model{family = dist.weibull, fixed = {shape = X}}":                                         "x:fit(lifedata.example('mice'))",
+		"stress.trv{at = {1}}:apply(dist.weibull{shape = 2, scale = 1}, {tamper = X})":                         "x:mean(); x:quantile(0.9)",
+		"dist.mixture{dist.weibull, dist.exponential}{weight_1 = 1 / X, shape_1 = 1, scale_1 = 1, rate_2 = 1}": "x:quantile(0.5)",
+	} {
+		of := func(x, use string) [32]byte {
+			return fingerprint(t, "local x = "+strings.Replace(object, "X", x, 1)+"; "+use+"\nreturn function() return x end")
+		}
+		base := of("3", "")
+		if of("3", "tostring(x); "+use) != base {
+			t.Errorf("%s: use changed the fingerprint", object)
+		}
+		if of("3.000000001", "") == base {
+			t.Errorf("%s: a changed number went unnoticed", object)
+		}
+	}
+}
