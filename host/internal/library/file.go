@@ -144,6 +144,9 @@ func (f *file) read(l *lua.LState, first int) int {
 
 // await waits for standard input in such a way that Ctrl-C ends the wait.
 func (f *file) await(l *lua.LState) error {
+	if f.reader == nil && f.writer == nil {
+		refuseOnWorker(l, "standard input cannot be read", "read it at the top of the script")
+	}
 	if f.reader == nil {
 		return errors.New("this file is not open for reading")
 	}
