@@ -168,12 +168,18 @@ type ledger struct {
 	early map[int]*sheet
 }
 
+// Once this many blocks wait behind a slow one, the next give up their room and keep only their sums.
+const manyEarly = 64
+
 func (l *ledger) add(block int, s *sheet) {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	if block != l.next {
 		if l.early == nil {
 			l.early = map[int]*sheet{}
+		}
+		if len(l.early) >= manyEarly {
+			s.estimates = nil
 		}
 		l.early[block] = s
 		return
