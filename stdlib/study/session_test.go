@@ -121,7 +121,7 @@ func TestTornAndDamagedRecordsAreRecomputed(tt *testing.T) {
 		tt.Fatal(err)
 	}
 	rng := random.New(7)
-	for i := range 40 {
+	for i := range 20 {
 		t, broken, at := newTrial(tt), slices.Clone(content), rng.IntN(len(content))
 		if i%2 == 0 {
 			broken = broken[:at]

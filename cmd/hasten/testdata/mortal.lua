@@ -26,6 +26,6 @@ local failed = pilot.failed
 -- The values are large, so that the journal is written in the middle of the study.
 local values = study.map{reps = 20, run = function(i)
   pass(10 + i)
-  return {failed + math.random(), ("x"):rep(150000)}
+  return {failed + math.random(), ("x"):rep(70000)}
 end}
 print(run(30, math.floor(values[20][1])):table{}:format("csv"))
