@@ -24,12 +24,14 @@ var newCustom = &bind.Function{
 		{Name: "fixed", Type: bind.NamedNumbers, Optional: true, Help: "Parameters that are held at known values."},
 		{
 			Name: "loglik", Type: bind.Callback.Called("", "fun(p: table<string, number>, data: lifedata.Data?): number"),
-			Help: "The log-likelihood. It gets the data that were given to `fit`, if any, and may read others from variables outside it.",
+			Help: "The log-likelihood. It gets the data that were given to `fit`, if any, and may read others from variables outside it. " +
+				"A row of data stands for `count` units.",
 		},
 	}),
 	Example: "local model = likelihood.custom{parameters = {'shape', 'scale'}, loglik = function(p, data)\n" +
-		"  local life, sum = dist.weibull(p), 0\n  for _, t in ipairs(data:column 'time') do sum = sum + life:logpdf(t) end\n  return sum\nend}\n" +
-		"print(model:fit(lifedata.new{time = {1.2, 2.5, 3.1, 4.8}}))",
+		"  local life, sum = dist.weibull(p), 0\n  for _, row in ipairs(data:rows()) do\n" +
+		"    sum = sum + row.count * (row.status == 1 and life:logpdf(row.time) or life:logsf(row.time))\n  end\n  return sum\nend}\n" +
+		"print(model:fit(lifedata.example('mice')))",
 	Run: func(c *bind.Call) (any, error) {
 		parameters, start, err := distlua.ReadParameters(c)
 		if err != nil {
@@ -60,7 +62,7 @@ type luaLogLik struct {
 	last   atomic.Pointer[tracedData]
 }
 
-// tracedData is a trace for data that a script holds, which unlike a study's own never change.
+// tracedData is the trace of prepareCustom, for data whose address is never used for other rows.
 type tracedData struct {
 	data *lifedata.Data
 	p    []*formula.Expr
@@ -108,6 +110,9 @@ func prepareCustom(c *bind.Call, m *likelihood.Model, data *lifedata.Data) (*lik
 			return nil, fmt.Errorf("'loglik': %w", err)
 		}
 		l, _ = m.Custom.LogLik.(*luaLogLik)
+	} else if data == nil {
+		c.Warn("on a worker, 'loglik' sees its outside variables as they were when the model was made; " +
+			"for new observations, pass them as data or call likelihood.custom here")
 	}
 	traced, err := l.trace(data, m.CustomFormulas())
 	if err != nil {

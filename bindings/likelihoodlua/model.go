@@ -49,6 +49,9 @@ var Data = bind.Arg{Name: "data", Type: bind.Object[*lifedata.Data](), Optional:
 func DataFor(c *bind.Call, m *likelihood.Model) (*likelihood.Model, *lifedata.Data, error) {
 	data := bind.Get[*lifedata.Data](c, "data")
 	if m.Custom != nil {
+		if _, isWorker := c.Host().(bind.Worker); isWorker && data != nil {
+			data = new(*data) // a study refills its sample in place, so the address alone does not identify the rows
+		}
 		m, err := prepareCustom(c, m, data)
 		return m, data, err
 	}

@@ -74,7 +74,7 @@ func (f *Function) Trace(request Request) (traced Traced, err error) {
 		return Traced{Sums: sums}, nil
 	}
 	traced.Expr = f.interpreted(call)
-	traced.Note = fmt.Sprintf("cannot be traced, so it runs in the interpreter, some thousand times slower and with numerical derivatives. The reason: %v. "+
+	traced.Note = fmt.Sprintf("cannot be traced, so it runs in the interpreter, often hundreds of times slower and with numerical derivatives. The reason: %v. "+
 		"For speed, let only arithmetic, smooth math functions and a few comparisons touch what depends on time or parameters", refusal)
 	return traced, nil
 }

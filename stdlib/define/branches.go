@@ -1,10 +1,6 @@
 package define
 
-import (
-	"math"
-
-	"hasten/stdlib/formula"
-)
+import "hasten/stdlib/formula"
 
 // fork is a formula on either side of one of its choices in time.
 type fork struct{ test, yes, no *formula.Expr }
@@ -36,7 +32,7 @@ func (d *draft) lifted(e *formula.Expr, depth int) *formula.Expr {
 func (d *draft) settled(e *formula.Expr) *formula.Expr {
 	var open, values []*formula.Expr
 	formula.Walk(func(x *formula.Expr) {
-		if hasTime(x) || x.Kind != formula.KindSum && x.Kind != formula.KindProduct || !holdsInfinity(x) {
+		if hasTime(x) || x.Kind != formula.KindSum && x.Kind != formula.KindProduct || !x.HoldsInfinity() {
 			return
 		}
 		for _, end := range []*formula.Expr{never, infinity} {
@@ -46,15 +42,4 @@ func (d *draft) settled(e *formula.Expr) *formula.Expr {
 		}
 	}, e)
 	return formula.Substitute(e, open, values)
-}
-
-// holdsInfinity tells a formula that is infinite from one that has overflowed.
-func holdsInfinity(e *formula.Expr) (holds bool) {
-	formula.Walk(func(x *formula.Expr) {
-		holds = holds || math.IsInf(x.Value, 0)
-		for _, weight := range x.Weights {
-			holds = holds || math.IsInf(weight, 0)
-		}
-	}, e)
-	return holds
 }

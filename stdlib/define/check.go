@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"hasten/stdlib/dist"
 	"hasten/stdlib/formula"
@@ -66,11 +65,7 @@ func (d *draft) check(member []float64) (median float64, err error) {
 func (d *draft) isRate() bool { return d.Kind == Hazard || d.Kind == PDF }
 
 func (d *draft) inMember(member []float64, err error) error {
-	values := make([]string, len(member))
-	for i, p := range d.Parameters {
-		values[i] = fmt.Sprintf("%s = %.4g", p.Name, member[i])
-	}
-	return fmt.Errorf("with %s, %w. If the family does not allow those values, give 'start' or 'bounds'", strings.Join(values, ", "), err)
+	return fmt.Errorf("with %s, %w. If the family does not allow those values, give 'start' or 'bounds'", d.named(member, 4), err)
 }
 
 // walk goes out from a time near 1, in steps that grow, until it is well past where the distribution lies.

@@ -8,8 +8,10 @@ package define
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"hasten/stdlib/dist"
 	"hasten/stdlib/formula"
@@ -93,7 +95,7 @@ func Family(spec Spec) (family *dist.Family, err error) {
 	}
 	curves, starter := d.curves(), &starter{usual: d.members[0], given: len(spec.Start) > 0}
 	family = dist.NewFamily(dist.Definition{
-		Name: spec.Name, Formula: "Defined by its " + string(spec.Kind) + ".", Parameters: spec.Parameters, ActsOn: spec.ActsOn,
+		Name: spec.Name, Formula: d.describe(), Parameters: spec.Parameters, ActsOn: spec.ActsOn,
 		Curves: func(*formula.Expr, []*formula.Expr) dist.Curves { return curves }, // the variables are those of any family
 		Start:  starter.starts,
 	})
@@ -102,6 +104,22 @@ func Family(spec Spec) (family *dist.Family, err error) {
 		return nil, err
 	}
 	return family, nil
+}
+
+func (d *draft) describe() string {
+	if len(d.Start) == 0 {
+		return "Defined by its " + string(d.Kind) + "."
+	}
+	return "Defined by its " + string(d.Kind) + ", starting from " + d.named(d.members[0], 6) + "."
+}
+
+// named lists the parameters of a member, to some digits.
+func (d *draft) named(member []float64, digits int) string {
+	values := make([]string, len(member))
+	for i, p := range d.Parameters {
+		values[i] = fmt.Sprintf("%s = %.*g", p.Name, digits, member[i])
+	}
+	return strings.Join(values, ", ")
 }
 
 // near is the k-th member near the usual one. It stays close, for the sake of conditions that bounds cannot state, such as a < b.

@@ -70,7 +70,7 @@ func (f *Family) Acted() int {
 // Fingerprint is the same for families with the same parameters and formulas.
 func (f *Family) Fingerprint() string {
 	c := f.law().Pieces[0]
-	return fmt.Sprintf("%s%v %s %x %x", f.Name, f.Parameters, f.ActsOn, c.LogSF.Hash(), c.LogHazard.Hash())
+	return fmt.Sprintf("%s%v %s %q %x %x", f.Name, f.Parameters, f.ActsOn, f.Formula, c.LogSF.Hash(), c.LogHazard.Hash())
 }
 
 // At gives the family's formulas with t for time and p for its parameters.

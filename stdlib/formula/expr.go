@@ -116,6 +116,13 @@ func (e *Expr) Uses(v *Expr) bool {
 	return search(e)
 }
 
+// HoldsInfinity reports whether an infinite constant occurs in e, which tells a formula that is infinite from one that has overflowed.
+func (e *Expr) HoldsInfinity() (holds bool) {
+	isInfinite := func(x float64) bool { return math.IsInf(x, 0) }
+	Walk(func(x *Expr) { holds = holds || isInfinite(x.Value) || slices.ContainsFunc(x.Weights, isInfinite) }, e)
+	return holds
+}
+
 // Walk calls visit once for each distinct node of the formulas, arguments first.
 func Walk(visit func(*Expr), formulas ...*Expr) {
 	seen := map[uint64]bool{}

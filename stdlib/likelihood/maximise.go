@@ -54,7 +54,9 @@ func (p *Problem) Fit(ctx context.Context, start []float64, fit *Fit) {
 		s.from(start)
 	}
 	if p.Model.Custom != nil {
-		s.from(p.Model.customStart())
+		if s.from(p.Model.customStart(0)); !fit.OK() { // a round start may be a saddle, or a special case of the formula
+			s.from(p.Model.customStart(0.01))
+		}
 		return
 	}
 	// That there is no maximum is believed only when other starts, taken more carefully, find none either.

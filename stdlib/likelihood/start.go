@@ -110,10 +110,13 @@ func (p *Problem) alignIntercepts(start []float64) {
 	}
 }
 
-func (m *Model) customStart() []float64 {
+// customStart is the analyst's, with each link moved by a different multiple of a nudge.
+func (m *Model) customStart(nudge float64) []float64 {
 	start := make([]float64, len(m.Parameters))
 	for i, p := range m.Parameters {
-		start[i] = m.Custom.Start[p.slot]
+		if start[i] = m.Custom.Start[p.slot]; nudge != 0 {
+			start[i] = p.Unlink(p.Link(start[i]) + nudge*float64(i+1))
+		}
 	}
 	return start
 }

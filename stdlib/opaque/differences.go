@@ -110,7 +110,11 @@ func (p *point) chooseLine(i int) line {
 	best, tries := p.line(i, firstStep), 8
 	if p.ranges[i] == dist.Real { // it has a unit, which may be of any size
 		for tries = 24; best.change() < 1e-5*math.Abs(p.value) && best.step < 1e12; {
-			best = p.line(i, 16*best.step)
+			longer := p.line(i, 16*best.step)
+			if longer.roughness() > smooth && !(longer.roughness()*longer.change() < 1e-12*math.Abs(p.value)) {
+				break
+			}
+			best = longer
 		}
 	}
 	for l := best; tries > 0 && best.roughness() > smooth; tries-- {

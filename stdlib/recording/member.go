@@ -81,14 +81,11 @@ func extended(curve dist.Curve, t *formula.Expr, support dist.Range, inside func
 	pick := func(c dist.Curves) *formula.Expr {
 		return map[dist.Curve]*formula.Expr{dist.LogSF: c.LogSF, dist.LogCDF: c.LogCDF, dist.LogPDF: c.LogPDF, dist.LogHazard: c.LogHazard}[curve]
 	}
-	switch {
-	case t.Is(math.Inf(1)):
-		return pick(after)
-	case t.Is(0) && support.Lower == 0 && (curve == dist.LogPDF || curve == dist.LogHazard):
-		return formula.Substitute(pick(inside(dist.Time(false))), []*formula.Expr{dist.Time(false)}, []*formula.Expr{t})
+	e := pick(inside(promised(t, support)))
+	if curve == dist.LogPDF || curve == dist.LogHazard { // as in R, a density is defined on the ends of its support
+		return withEnds(t, support, e, pick(before), pick(after))
 	}
-	e := within(t, support, pick(inside(promised(t, support))), pick(before), pick(after))
-	if t.OnRows() && !t.OnParameters() && curve <= dist.LogCDF { // a survivor's upper end
+	if e = within(t, support, e, pick(before), pick(after)); !t.OnParameters() { // it may be the upper end of a survivor's interval
 		return formula.Select(t.Plus(-math.MaxFloat64), pick(after), e)
 	}
 	return e
@@ -122,6 +119,17 @@ func within(x *formula.Expr, r dist.Range, inside, below, above *formula.Expr) *
 	}
 	if !math.IsInf(r.Upper, 0) {
 		inside = formula.Select(x.Neg().Plus(r.Upper), inside, above)
+	}
+	return inside
+}
+
+// withEnds is within for a range that includes its ends.
+func withEnds(x *formula.Expr, r dist.Range, inside, below, above *formula.Expr) *formula.Expr {
+	if !math.IsInf(r.Lower, 0) && (r.Lower > 0 || !x.NeverNegative()) {
+		inside = formula.Select(x.Neg().Plus(r.Lower), below, inside)
+	}
+	if !math.IsInf(r.Upper, 0) {
+		inside = formula.Select(x.Plus(-r.Upper), above, inside)
 	}
 	return inside
 }

@@ -3,6 +3,7 @@ package recording
 import (
 	"math"
 
+	"hasten/stdlib/dist"
 	"hasten/stdlib/formula"
 	"hasten/stdlib/internal/special"
 )
@@ -14,8 +15,8 @@ var (
 	LogGamma  = Unary(special.LogGamma, formula.LogGamma)
 	Gamma     = Unary(math.Gamma, gamma)
 	Digamma   = folded(func(x []*formula.Expr) *formula.Expr { return formula.Polygamma(0, x[0]) })
-	LogBeta   = folded(func(x []*formula.Expr) *formula.Expr { return formula.LogBeta(x[0], x[1]) })
-	Beta      = folded(func(x []*formula.Expr) *formula.Expr { return formula.Exp(formula.LogBeta(x[0], x[1])) })
+	LogBeta   = folded(func(x []*formula.Expr) *formula.Expr { return logBeta(x[0], x[1]) })
+	Beta      = folded(func(x []*formula.Expr) *formula.Expr { return formula.Exp(logBeta(x[0], x[1])) })
 	Erf       = Unary(math.Erf, func(x *formula.Expr) *formula.Expr { return erfc(x.Neg()).Plus(-1) })
 	Erfc      = Unary(math.Erfc, erfc)
 	NormalPDF = folded(func(x []*formula.Expr) *formula.Expr { return formula.Exp(formula.NormalLogPDF(x[0])) })
@@ -71,6 +72,11 @@ func gamma(x *formula.Expr) *formula.Expr {
 		return size
 	}
 	return size.Mul(formula.Select(formula.Max(x, formula.Sin(x.Times(math.Pi))), formula.One, formula.One.Neg()))
+}
+
+func logBeta(a, b *formula.Expr) *formula.Expr {
+	undefined := formula.Const(math.NaN())
+	return within(a, dist.Positive, within(b, dist.Positive, formula.LogBeta(a, b), undefined, undefined), undefined, undefined)
 }
 
 func erfc(x *formula.Expr) *formula.Expr {

@@ -158,7 +158,11 @@ func (l *lowering) total(e *formula.Expr) *value {
 	if weight.op != opColumn { // columns are padded with zeros already
 		weight = l.step(vec.Select, present, weight, l.number(0))
 	}
-	return l.step(vec.Dot, weight, l.of(e.Args[1], e.Segment))
+	body := l.of(e.Args[1], e.Segment)
+	if e.Args[1].HoldsInfinity() { // as outside a support; in lanes a zero weight would not hide it
+		body = l.step(vec.Select, l.step(vec.Abs, weight), body, l.number(0))
+	}
+	return l.step(vec.Dot, weight, body)
 }
 
 var kernels = map[*formula.Function]vec.Op{

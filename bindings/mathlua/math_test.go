@@ -1,0 +1,9 @@
+package mathlua_test
+
+import (
+	"testing"
+
+	"hasten/bindings/luatest"
+)
+
+func TestScripts(t *testing.T) { luatest.Run(t, "testdata/*.lua") }
