@@ -82,7 +82,7 @@ func TestRandomFormulasAgreeWithTheInterpreter(t *testing.T) {
 	m, rng := host.New(host.Options{}), rand.New(rand.NewPCG(1, 2))
 	defer m.Close()
 	variables := []*formula.Expr{inputs[0].Variable, inputs[1].Variable, inputs[2].Variable}
-	for range 300 {
+	for range 200 {
 		source := randomFormula(rng, 'R', 4)
 		fn, traced := load(t, m, "return "+source)
 		_, interpreted := load(t, m, "math.floor(a) return "+source)

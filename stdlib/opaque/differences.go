@@ -46,8 +46,11 @@ func (p *point) derivative(by []int) float64 {
 	}
 	// The error of a central difference is even in its step, so three steps remove two orders of it.
 	// A corner of the stencil may lie where the function is undefined, though its lines do not.
-	var estimate float64
-	for size := 1.0; size > 1e-3; size /= 4 {
+	estimate, size := 0.0, 1.0
+	if len(by) > 2 && (by[0] == by[2] || len(by) > 3) { // it must reach no further than the line that was found smooth
+		size = 0.5
+	}
+	for ; size > 1e-3; size /= 4 {
 		estimate = 1.5*p.difference(by, size, nil) - 0.6*p.difference(by, 2*size, nil) + 0.1*p.difference(by, 3*size, nil)
 		if dist.Real.Holds(estimate) {
 			break
@@ -76,7 +79,7 @@ func (p *point) shifted(shifts []shift) float64 {
 	switch {
 	case len(shifts) == 0:
 		return p.value
-	case len(shifts) == 1 && math.Abs(shifts[0].steps) >= 1:
+	case len(shifts) == 1 && shifts[0].steps == math.Trunc(shifts[0].steps):
 		return p.lines[shifts[0].argument].values[3+int(shifts[0].steps)]
 	}
 	x := slices.Clone(p.x)
@@ -105,26 +108,39 @@ func (p *point) line(i int, step float64) line {
 	return l
 }
 
+// longLine is for an argument with no bounds, whose unit may be of any size. It lengthens the
+// step, from a part of the argument itself, until the function changes enough or stops being smooth.
+func (p *point) longLine(i int) line {
+	l := p.line(i, firstStep*min(max(math.Abs(p.x[i]), 1e-9), 1))
+	for l.change() <= 1e-3*math.Abs(p.value) && l.step < 1e12 {
+		longer, noise := p.line(i, 16*l.step), 1e-12
+		if l.step < firstStep { // over so short a step even a poor function's rounding must be passed
+			noise = 1e-6
+		}
+		if longer.roughness() > smooth && !(longer.roughness()*longer.change() < noise*math.Abs(p.value)) {
+			break
+		}
+		l = longer
+	}
+	return l
+}
+
 // chooseLine shortens the step until the function is smooth along it, or rounding takes over.
 func (p *point) chooseLine(i int) line {
-	best, tries := p.line(i, firstStep), 8
-	if p.ranges[i] == dist.Real { // it has a unit, which may be of any size
-		for tries = 24; best.change() < 1e-5*math.Abs(p.value) && best.step < 1e12; {
-			longer := p.line(i, 16*best.step)
-			if longer.roughness() > smooth && !(longer.roughness()*longer.change() < 1e-12*math.Abs(p.value)) {
-				break
-			}
-			best = longer
-		}
+	var best line
+	if p.ranges[i] == dist.Real {
+		best = p.longLine(i)
+	} else {
+		best = p.line(i, firstStep)
 	}
-	for l := best; tries > 0 && best.roughness() > smooth; tries-- {
+	for l, tries := best, 10; tries > 0 && best.roughness() > smooth; tries-- {
 		l = p.line(i, l.step/4)
 		switch {
 		case l.change() == 0 && best.roughness() < 0.01:
 			return best
 		case l.roughness() < best.roughness():
 			best = l
-		case best.roughness() < 0.01:
+		case best.roughness() < 0.01 && l.roughness()*l.change() < 1e-5*math.Abs(p.value): // too slight to be anything but rounding
 			return best
 		}
 	}

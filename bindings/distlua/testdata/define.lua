@@ -63,15 +63,18 @@ check.case("densities and hazards, with and without an antiderivative", function
     dist.gamma{shape = 2.5, rate = 2}, wide, 1e-11)
   same(dist.define{parameters = "a", pdf = function(t, p) return p.a ^ 2 / (1 + p.a) * (1 + t) * exp(-p.a * t) end}{a = 0.7},
     dist.lindley{theta = 0.7}, wide, 1e-10)
-  same(define("pdf", function(t, p) return math.sqrt(p.b / (2 * math.pi * t ^ 3)) * exp(-p.b * (t - p.a) ^ 2 / (2 * p.a ^ 2 * t)) end){a = 2, b = 1},
-    dist.inverse_gaussian{mean = 2, shape = 1}, {0.01, 1, 30, 500}, 1e-9)
+  local function wald(t, p) return math.sqrt(p.b / (2 * math.pi * t ^ 3)) * exp(-p.b * (t - p.a) ^ 2 / (2 * p.a ^ 2 * t)) end
+  same(define("pdf", wald){a = 2, b = 1}, dist.inverse_gaussian{mean = 2, shape = 1}, {0.01, 1, 30, 500}, 1e-9)
   local modified = define("hazard", function(t, p) return (p.a + p.b * t) * t ^ (p.a - 1) * exp(p.b * t) end){a = 0.6, b = 0.3}
   check.near(modified:cumhazard{1e-9, 20}, {1e-9 ^ 0.6 * exp(0.3e-9), 20 ^ 0.6 * exp(6)}, 1e-11)
 end)
 
 check.case("comparisons are traced, without a note", function()
   check.equal(check.warnings(function()
-    local steps = define("hazard", function(t, p) if t < 1 then return p.a elseif t <= 3 then return p.b * t end return 5 end){a = 0.5, b = 2}
+    local steps = define("hazard", function(t, p)
+      if t < 1 then return p.a elseif t <= 3 then return p.b * t end
+      return 5
+    end){a = 0.5, b = 2}
     check.near(steps:cumhazard{0.5, 2, 4}, {0.25, 3.5, 13.5}, 1e-14)
     local pareto = define("pdf", function(t, p) return t > p.b and p.a * p.b ^ p.a / t ^ (p.a + 1) or 0 end){a = 3, b = 2}
     check.near(pareto:sf{1, 4}, {1, 1 / 8}, 1e-14)
@@ -89,15 +92,15 @@ end)
 check.case("heavy tails and distant scales are accepted", function()
   check.near(define("cdf", function(t, p) return 0.5 + math.atan(log(t / p.a) / p.b) / math.pi end){a = 3, b = 2}:median(), 3, 1e-12)
   check.near(define("sf", function(t, p) return (1 + log(1 + t / p.a)) ^ -p.b end){a = 1, b = 1}:median(), exp(1) - 1, 1e-12)
-  check.near(define("pdf", function(t, p) return p.a / p.b * (1 + t / p.b) ^ (-p.a - 1) end, {start = {a = 0.01}}){a = 0.01, b = 1}:median(),
-    2 ^ 100, 1e-10)
+  check.near(define("pdf", function(t, p) return p.a / p.b * (1 + t / p.b) ^ (-p.a - 1) end,
+    {start = {a = 0.01}}){a = 0.01, b = 1}:median(), 2 ^ 100, 1e-10)
   check.near(define("pdf", function(t, p) return p.a / p.b * (t / p.b) ^ (p.a - 1) * exp(-(t / p.b) ^ p.a) end,
     {start = {a = 300, b = 1e6}}){a = 2, b = 1}:sf(1), exp(-1), 1e-12)
 end)
 
 check.case("what is no distribution is refused, with the point", function()
   for message, case in pairs{
-    ["the cdf falls from 0.905637 at t = 2.181"] = {"cdf", function(t, p) return (1 - exp(-p.a * t)) * (1 - 0.3 * exp(-4 * (t - 3) ^ 2)) end},
+    ["falls from 0.905637 at t = 2.181"] = {"cdf", function(t, p) return (1 - exp(-p.a * t)) * (1 - 0.3 * exp(-4 * (t - 3) ^ 2)) end},
     ["the sf rises"] = {"sf", function(t, p) return 1 - exp(-p.a * t) end},
     ["does not start at 0: it is 0.5"] = {"cdf", function(t, p) return 1 - exp(-p.a * t) / 2 end},
     ["does not reach 1: it is 0.9 at"] = {"cdf", function(t, p) return 0.9 * (1 - exp(-p.a * t)) end},

@@ -6,7 +6,9 @@ local exp, log = math.exp, math.log
 local families = {
   gompertz = {"hazard", function(t, p) return p.b * exp(p.a * t) end, {a = 1.1, b = 0.2}, true},
   chen = {"cdf", function(t, p) return 1 - exp(p.b * (1 - exp(t ^ p.a))) end, {a = 0.7, b = 0.3}},
-  kumaraswamy_weibull = {"cdf", function(t, p) return 1 - (1 - (1 - exp(-(t / p.b) ^ p.k)) ^ p.a) ^ 0.3 end, {a = 3, b = 0.5, k = 1.5}, true},
+  kumaraswamy_weibull = {"cdf", function(t, p)
+    return 1 - (1 - (1 - exp(-(t / p.b) ^ p.k)) ^ p.a) ^ 0.3
+  end, {a = 3, b = 0.5, k = 1.5}, true},
   marshall_olkin = {"sf", function(t, p)
     local s = exp(-(t / p.b) ^ p.k)
     return p.a * s / (1 - (1 - p.a) * s)

@@ -93,14 +93,14 @@ check.case("in a study, as a model and inside a method", function()
       made_there = function(data) return {shape = {estimate = custom(by_methods):fit(data).estimate.shape}} end,
     },
   }
-  for _, method in ipairs{"as_model", "inside", "made_there"} do
-    check.near(results:summary{method = method, parameter = "shape"}.mse, results:summary{method = "built_in", parameter = "shape"}.mse, 1e-6)
-  end
+  local function mse(method) return results:summary{method = method, parameter = "shape"}.mse end
+  for _, method in ipairs{"as_model", "inside", "made_there"} do check.near(mse(method), mse("built_in"), 1e-6) end
 end)
 
 check.case("mistakes", function()
   check.raises("no parameter 'shap'; did you mean 'shape'?", function() custom(function(p) return p.shap end):fit() end)
   check.raises("attempt to index local 'data'", function() custom(by_methods):fit() end)
-  check.raises("cannot be simulated", function() custom(by_methods):simulate({shape = 1, scale = 1}, {units = 3, censor = censor.none()}) end)
+  local plan = {units = 3, censor = censor.none()}
+  check.raises("cannot be simulated", function() custom(by_methods):simulate({shape = 1, scale = 1}, plan) end)
   check.raises("'fixed' names 'rate'", function() custom(by_methods, {rate = 1}) end)
 end)

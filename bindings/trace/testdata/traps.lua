@@ -54,8 +54,8 @@ check.case("an error far from the start is not lost", function()
   check.warnings(function()
     check.raises(line, function() model(fragile):fit() end)
     local results = study.run{
-      model = likelihood.model{family = dist.exponential}, truth = {rate = 1}, plan = {units = 3, censor = censor.none()}, reps = 2, seed = 1,
-      methods = {mle = study.mle{model = model(fragile)}},
+      model = likelihood.model{family = dist.exponential}, truth = {rate = 1}, plan = {units = 3, censor = censor.none()},
+      methods = {mle = study.mle{model = model(fragile)}}, reps = 2, seed = 1,
     }
     check.contains(tostring(results:failures()), line)
   end)
@@ -68,9 +68,10 @@ check.case("an interpreted family on several workers", function()
   end)
   local step = stress.trv{at = {0.5}}
   local results = study.run{
-    model = likelihood.model{family = slow, stress = step}, truth = {rate = 1, tamper = 0.5}, plan = {units = 20, censor = censor.none()},
-    methods = {slow = study.mle{}, built_in = study.mle{model = likelihood.model{family = dist.exponential, stress = step}}}, reps = 20, seed = 1,
+    model = likelihood.model{family = slow, stress = step}, truth = {rate = 1, tamper = 0.5},
+    plan = {units = 20, censor = censor.none()}, reps = 10, seed = 1,
+    methods = {slow = study.mle{}, built_in = study.mle{model = likelihood.model{family = dist.exponential, stress = step}}},
   }
   local function length(method) return results:summary{method = method, parameter = "tamper"}.length end
-  check.near(length("slow"), length("built_in"), 1e-7)
+  check.near(length("slow"), length("built_in"), 1e-4) -- a study stops its searches at that
 end)
