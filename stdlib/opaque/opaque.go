@@ -2,7 +2,7 @@
 //
 // Differences are taken in the link of each argument, so that no step leaves its range. They are
 // of the sixth order, with a step that is chosen for each argument at each point, and are good to
-// about eleven, nine and seven digits for the first, second and third derivatives of a smooth function.
+// about eleven, nine and six digits for the first, second and third derivatives of a smooth function.
 //
 // It is not offered as a Go API.
 package opaque

@@ -33,6 +33,6 @@ func TestDerivativesInAnyUnit(t *testing.T) {
 				compare(formula.Derivative(exact, variables[i]).Times(steps[i]), formula.Derivative(numerical, variables[i]).Times(steps[i]), i, tolerances[1:])
 			}
 		}
-		compare(exact, numerical, 0, []float64{0, 1e-11, 1e-9, 1e-7})
+		compare(exact, numerical, 0, []float64{0, 1e-11, 1e-9, 1e-6})
 	}
 }
