@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 
-	"hasten/stdlib/internal/tape"
 	"hasten/stdlib/internal/vec"
 	"hasten/stdlib/likelihood"
 	"hasten/stdlib/random"
@@ -20,12 +19,11 @@ type chain struct {
 	tuner    *tuner
 	walkers  []walker // by axis, and then one for the distance from the centre
 	periods  periods
-	block    int // proposals at a time
 	period   int
 	due      int // iterations until the next sweep
 	rng      *random.Stream
 
-	many             *tape.LanesMachine
+	many             lanes
 	arguments, found [][]float64 // the program's inputs and outputs, by lane
 	luck             []float64   // minus the log of a uniform variate, by lane
 	visits           []int32     // the lane that the chain is in after each iteration of a run
@@ -38,7 +36,7 @@ func newChain(p *program, periods periods) *chain {
 	d := len(p.moving)
 	c := &chain{
 		density: newDensity(p), proposal: newProposal(d), tuner: newTuner(d), walkers: make([]walker, d+1), periods: periods,
-		many: p.lanes.Machine(), found: columns(1+len(p.supports), stride), luck: make([]float64, vec.Block), visits: make([]int32, vec.Block),
+		many: newLanes(p.lanes), found: columns(1+len(p.supports), stride), luck: make([]float64, vec.Block), visits: make([]int32, vec.Block),
 		u: make([]float64, d), z: make([]float64, d), trial: make([]float64, d),
 	}
 	c.arguments = append(append(c.arguments, c.proposal.z...), columns(len(p.centring.Centre), vec.Block)...)
@@ -51,14 +49,6 @@ func (c *chain) bind(problem *likelihood.Problem) {
 	for j := len(c.moving); j < len(c.inputs); j++ {
 		fill(c.arguments[j], c.inputs[j])
 	}
-	const mostTerms = 1 << 23 // in a block, so that an interruption is soon noticed
-	rows := 1
-	for _, segment := range problem.Rows() {
-		if len(segment) > 0 {
-			rows += len(segment[0])
-		}
-	}
-	c.block = min(max(mostTerms/rows/vec.Width, 1)*vec.Width, vec.Block)
 }
 
 func fill(x []float64, value float64) {
@@ -125,13 +115,13 @@ func (c *chain) disperse(start *laplace) {
 			break
 		}
 	}
-	c.keepOutputs()
+	c.keepOutputs(carried)
 	c.carry()
 }
 
-func (c *chain) keepOutputs() {
+func (c *chain) keepOutputs(lane int) {
 	for j, column := range c.found {
-		column[carried] = c.outputs[j]
+		column[lane] = c.outputs[j]
 	}
 }
 
@@ -160,10 +150,12 @@ func (c *chain) lift() {
 
 // advance runs iterations, and shows them to observe in runs. It stops early if the context ends.
 func (c *chain) advance(ctx context.Context, iterations int, tuning bool, observe func(visits []int32)) {
-	for ; iterations > 0 && ctx.Err() == nil; iterations -= c.block {
-		n := min(iterations, c.block)
+	for ; iterations > 0 && ctx.Err() == nil; iterations -= vec.Block {
+		n := min(iterations, vec.Block)
 		c.proposal.draw(n, c.rng)
-		c.many.Eval(n, c.arguments, c.found)
+		if c.evaluate(ctx, n); ctx.Err() != nil {
+			return
+		}
 		c.rng.Exponentials(c.luck[:n])
 		for from := 0; from < n; {
 			if c.due <= 0 {
@@ -176,6 +168,22 @@ func (c *chain) advance(ctx context.Context, iterations int, tuning bool, observ
 			c.due, from = c.due-(to-from), to
 		}
 		c.lift()
+	}
+}
+
+// evaluate computes the outputs at the first n proposals. In a lane, a term of weight zero that is infinite gives NaN, as the
+// hazard of a cause can in a row where another struck; so a NaN is believed only when the point machine finds it too.
+func (c *chain) evaluate(ctx context.Context, n int) {
+	c.many.eval(ctx, n, c.arguments, c.found)
+	for lane, logDensity := range c.found[0][:n] {
+		if !math.IsNaN(logDensity) || ctx.Err() != nil {
+			continue
+		}
+		for k, column := range c.proposal.z {
+			c.trial[k] = column[lane]
+		}
+		c.at(c.trial)
+		c.keepOutputs(lane)
 	}
 }
 
@@ -209,7 +217,7 @@ func (c *chain) sweep(tuning bool) {
 		}
 		if w.accepts(c.at(c.trial)+logVolume-c.found[0][carried], tuning, c.rng) {
 			copy(c.z, c.trial)
-			c.keepOutputs()
+			c.keepOutputs(carried)
 		}
 	}
 	c.carry()

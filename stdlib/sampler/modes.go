@@ -27,11 +27,12 @@ func (s *search) mode() mode {
 
 // modes lists the settled point and any other modes of some weight, the heaviest first. It searches from the starts
 // and from scattered points, and unsettles the search. Chains that start at different modes and stay there show in R-hat.
-func (s *search) modes(ctx context.Context, starts [][]float64) []mode {
+func (s *search) modes(ctx context.Context, starts [][]float64, l Length) []mode {
 	const scattered, lightest = 12, -5
 	first, rng := s.mode(), random.New(0)
 	found := []mode{first}
-	for try := 0; try < len(starts)+scattered && first.atMode && len(s.z) > 0 && ctx.Err() == nil; try++ {
+	s.budget = l.Iterations / (2 * triangle(len(s.z)+1)) * l.Chains // so that searching costs less than drawing
+	for try := 0; try < len(starts)+scattered && first.atMode && len(s.z) > 0 && s.budget > 0 && ctx.Err() == nil; try++ {
 		for k, z := range first.centre {
 			reach := 2.0
 			if !s.logarithmic(k) {

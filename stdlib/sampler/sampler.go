@@ -120,7 +120,7 @@ func (s *Sampler) sample(ctx context.Context, data *lifedata.Data, start []float
 	if improper = append(improper, search.settle(ctx, true)...); ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
-	modes := search.modes(ctx, starts)
+	modes := search.modes(ctx, starts, o.Length)
 	p := newPosterior(s.Model.Names(), o)
 	p.Model, p.Data, p.Priors = s.Model, data, s.priors
 	for _, i := range program.conjugate {

@@ -25,6 +25,7 @@ type search struct {
 	height float64 // the log density at the centre
 
 	ctx               context.Context
+	budget            int // evaluations of the derivatives that are left
 	newton            *optim.Newton
 	derivatives       *tape.TotalsMachine
 	offsetter         *tape.TotalsMachine
@@ -47,7 +48,7 @@ func (s *search) bind(problem *likelihood.Problem) (improper []tail) {
 	s.derivatives.Bind(problem.Rows())
 	s.offsetter.Bind(nil)
 	s.newton.Size, s.newton.Tolerance, s.height, s.atMode = 1, 1e-4, math.Inf(-1), false
-	if problem.Data != nil {
+	if s.budget = math.MaxInt; problem.Data != nil {
 		s.newton.Size = max(1, problem.Data.Failures())
 	}
 	if len(s.conjugate) == 0 {
@@ -65,9 +66,10 @@ func (s *search) bind(problem *likelihood.Problem) (improper []tail) {
 	return improper
 }
 
-// Eval is the function that the optimiser sees. It has no value once the context ends.
+// Eval is the function that the optimiser sees. It has no value once the context or the budget ends.
 func (s *search) Eval(z, out []float64) {
-	if out[0] = math.NaN(); s.ctx.Err() == nil {
+	if out[0] = math.NaN(); s.ctx.Err() == nil && s.budget > 0 {
+		s.budget--
 		copy(s.inputs, z)
 		s.derivatives.Eval(s.inputs, out)
 	}

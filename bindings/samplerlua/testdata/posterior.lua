@@ -79,6 +79,18 @@ check.case("custom likelihoods and families", function()
   check.near(rate(prior, likelihood.model{family = mine}).draws.rate[7], post.draws.rate[7], 1e-12)
 end)
 
+check.case("a cause that has no hazard yet when the other strikes", function()
+  local delayed = dist.define{name = "delayed", parameters = {"delay"}, cumhazard = function(t, p) return math.max(t - p.delay, 0) ^ 2 end}
+  local model = likelihood.model{family = {dist.exponential, delayed}, causes = 2, fixed = {rate_1 = 1}}
+  local two = sampler.posterior(model, lifedata.new{time = {1, 2}, cause = {1, 2}}, {priors = "flat", iterations = 6000, seed = 1})
+  local mass, sum = 0, 0
+  for delay = 0.005, 2, 0.01 do
+    local density = (2 - delay) * math.exp(-(2 - delay) ^ 2 - math.max(1 - delay, 0) ^ 2)
+    mass, sum = mass + density, sum + density * delay
+  end
+  check.near(two.mean.delay_2, sum / mass, 0.015)
+end)
+
 check.case("derived quantities", function()
   local life = post:derive(function(p) return 1 / p.rate end, {level = 0.8})
   check.near({life.estimate, life.mean, life.lower, life.upper}, {3, 3, 1 / exact:quantile(0.9), 1 / exact:quantile(0.1)}, 0.02)
