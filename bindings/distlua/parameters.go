@@ -11,13 +11,16 @@ import (
 )
 
 // Bounds is a table of name = {lower, upper}, read by bind.Map[dist.Range].
-var Bounds = bind.MapOf(bind.NumbersOf(bind.Extended).Then(func(value any) (any, error) {
+var Bounds = bind.MapOf(Range)
+
+// Range is {lower, upper}, read by bind.Get[dist.Range].
+var Range = bind.NumbersOf(bind.Extended).Then(func(value any) (any, error) {
 	ends, _ := value.([]float64)
 	if len(ends) != 2 {
 		return nil, errors.New("give two numbers, {lower, upper}; math.huge leaves an end open")
 	}
 	return dist.Range{Lower: ends[0], Upper: ends[1]}, nil
-}).Called("{lower, upper}", "[number, number]"))
+}).Called("{lower, upper}", "[number, number]")
 
 // ParameterOptions declare the parameters of an analyst's own formula. ReadParameters reads them.
 var ParameterOptions = []bind.Arg{

@@ -2,6 +2,7 @@ package likelihoodlua
 
 import (
 	"reflect"
+	"slices"
 
 	"hasten/bindings/bind"
 	"hasten/stdlib/likelihood"
@@ -39,7 +40,7 @@ var fitClass = &bind.Class{
 		bind.FieldOf("model", "likelihood.Model", "The model, with any stress levels that it took from the data.", func(f *likelihood.Fit) any { return f.Model }),
 		bind.FieldOf("data", "lifedata.Data", "The data.", func(f *likelihood.Fit) any { return f.Data }),
 	},
-	Methods: []*bind.Function{{
+	Methods: slices.Concat([]*bind.Function{{
 		Name: "interval", Help: "Gives a confidence interval for each free parameter.", Returns: "table<string, {lower: number, upper: number}>",
 		Options: []bind.Arg{{
 			Name: "method", Type: IntervalMethod, Default: string(likelihood.Log),
@@ -65,5 +66,5 @@ var fitClass = &bind.Class{
 			}
 			return distribution(c, f.Model, f.Estimate)
 		},
-	}},
+	}}, byDeltaMethod.methods(), []*bind.Function{bootstrap, profile, residuals, gof}),
 }

@@ -16,8 +16,8 @@ import (
 // Module is the Lua module.
 var Module = &bind.Module{
 	Name: "likelihood", Help: "Models of life-test data, and their fits, intervals and tests.",
-	Functions: []*bind.Function{newModel, newCustom, ratioTest},
-	Classes:   []*bind.Class{modelClass, fitClass, ratioTestClass},
+	Functions: []*bind.Function{newModel, newCustom, ratioTest, compare},
+	Classes:   []*bind.Class{modelClass, fitClass, derivedClass, profileClass, bootstrapClass, goodnessClass, ratioTestClass},
 }
 
 // Model is read by bind.Get[*likelihood.Model], and Fit by bind.Get[*likelihood.Fit].

@@ -13,6 +13,7 @@ var Module = &bind.Module{
 	Functions: []*bind.Function{
 		runFunction,
 		mleFunction,
+		bootstrapFunction,
 		bayesFunction,
 		mapFunction,
 		partialFunction,

@@ -156,15 +156,20 @@ func (m *Model) LogLik(data *lifedata.Data, values []float64) (float64, error) {
 		return 0, err
 	}
 	defer p.Release()
+	var logLik [1]float64
+	p.LogLik().Eval(values, logLik[:])
+	return logLik[0], nil
+}
+
+// LogLik gives a machine whose one output is the log-likelihood of the data, until the next Bind.
+func (p *Problem) LogLik() *tape.TotalsMachine {
 	if p.plain == nil {
 		p.plain = cached(&p.form.plain, nil, func() *tape.Totals {
 			return tape.CompileTotals(tape.Source{Parameters: p.Model.variables, Columns: p.form.Columns, Outputs: []*formula.Expr{p.form.LogLik}})
 		}).Machine()
 	}
 	p.plain.Bind(p.Rows())
-	var logLik [1]float64
-	p.plain.Eval(values, logLik[:])
-	return logLik[0], nil
+	return p.plain
 }
 
 var errNoUnits = errors.New("the data hold no units, so there is nothing to fit")

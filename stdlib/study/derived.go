@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"hasten/stdlib/likelihood"
+	"hasten/stdlib/likelihood/inference"
 )
 
 // A Quantity is a function of a model's parameters, which a study sums up beside them.
@@ -37,30 +38,49 @@ func (c *Cell) deriveTruth(ctx context.Context) error {
 	return nil
 }
 
-// deltaMethod returns a function's value at a fit, and its standard error.
-func deltaMethod(fit *likelihood.Fit, f func([]float64) (float64, error)) (value, se float64, err error) {
-	n := len(fit.Estimate)
-	point, gradient := append([]float64(nil), fit.Estimate...), make([]float64, n)
-	for i, p := range fit.Model.Parameters {
-		step := 1e-4 * min(1, fit.LinkSE(i))
-		if math.IsNaN(step) {
-			gradient[i] = step
-			continue
+// derivation is a target's derived quantities for one goroutine.
+type derivation struct {
+	inference.Quantity
+	target *Target
+}
+
+// startDeriving gives nil if the target has no derived quantities.
+func (t *Target) startDeriving(w *Worker) (*derivation, error) {
+	if len(t.Derived) == 0 {
+		return nil, nil
+	}
+	d, functions := &derivation{target: t}, make([]func([]float64) (float64, error), len(t.Derived))
+	d.Labels = make([][]any, len(functions))
+	for k, q := range t.Derived {
+		var err error
+		if functions[k], err = q.Start(w, t.Model); err != nil {
+			return nil, err
 		}
-		for _, side := range []float64{-1, 1} {
-			point[i] = p.Unlink(p.Link(fit.Estimate[i]) + side*step)
-			y, err := f(point)
-			if err != nil {
-				return 0, 0, err
+	}
+	d.Eval = func(parameters, out []float64) (err error) {
+		for k, f := range functions {
+			if out[k], err = f(parameters); err != nil {
+				return fmt.Errorf("%s: %w", t.Derived[k].Name, err)
 			}
-			gradient[i] += side * y / (2 * step)
 		}
-		point[i] = fit.Estimate[i]
+		return nil
 	}
-	variance := 0.0
-	for k, covariance := range fit.LinkCov {
-		variance += gradient[k/n] * covariance * gradient[k%n]
+	if t.Near != nil {
+		d.FindRanges(t.Model, t.Near)
 	}
-	value, err = f(point)
-	return value, math.Sqrt(variance), err
+	return d, nil
+}
+
+// at gives the quantity with its ranges, which are found from the fit if the truth does not tell them.
+func (d *derivation) at(fit *likelihood.Fit) *inference.Quantity {
+	if d.target.Near == nil {
+		d.FindRanges(fit.Model, fit.Estimate)
+	}
+	return &d.Quantity
+}
+
+func putValues(out []Estimate, d *inference.Derived) {
+	for k, v := range d.Values {
+		out[k] = Estimate{v.Estimate, v.Lower, v.Upper}
+	}
 }

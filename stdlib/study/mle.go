@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"hasten/stdlib/likelihood"
+	"hasten/stdlib/likelihood/inference"
 )
 
 // MLE is the Method of maximum likelihood. A fit on a bound is a result; one without a maximum is a failure.
@@ -41,15 +42,9 @@ func (m *MLE) Prepare(c *Cell) (*Procedure, error) {
 		p.Variants = append(p.Variants, string(interval))
 	}
 	p.Start = func(w *Worker) (Estimator, error) {
-		e := &mleEstimator{MLE: m, target: target, z: likelihood.Z(m.Level)}
-		for _, q := range target.Derived {
-			f, err := q.Start(w, target.Model)
-			if err != nil {
-				return nil, err
-			}
-			e.derived = append(e.derived, f)
-		}
-		return e.estimate, nil
+		derived, err := target.startDeriving(w)
+		e := &mleEstimator{MLE: m, target: target, z: likelihood.Z(m.Level), derived: derived}
+		return e.estimate, err
 	}
 	return p, nil
 }
@@ -58,7 +53,7 @@ type mleEstimator struct {
 	*MLE
 	target  *Target
 	z       float64
-	derived []func([]float64) (float64, error)
+	derived *derivation
 }
 
 func (e *mleEstimator) estimate(r *Replication, out []Estimate) error {
@@ -78,16 +73,27 @@ func (e *mleEstimator) estimate(r *Replication, out []Estimate) error {
 			return err
 		}
 	}
-	for k, f := range e.derived {
-		value, se, err := deltaMethod(fit, f)
+	if e.derived == nil {
+		return nil
+	}
+	return e.derive(fit, out[len(fit.Estimate):])
+}
+
+// derive uses the delta method: plainly for Wald intervals, and otherwise within each quantity's range.
+func (e *mleEstimator) derive(fit *likelihood.Fit, out []Estimate) error {
+	q := e.derived.at(fit)
+	for v := range max(len(e.Intervals), 1) {
+		d, err := inference.Derive(fit, q, e.Level, len(e.Intervals) == 0 || e.Intervals[v] == likelihood.Wald)
 		if err != nil {
-			return fmt.Errorf("%s: %w", e.target.Derived[k].Name, err)
+			return err
 		}
-		at := len(fit.Estimate) + k
-		out[at].Value = value
-		for v := range e.Intervals {
-			out[v*width+at] = Estimate{value, value - e.z*se, value + e.z*se}
+		if len(e.Intervals) == 0 {
+			for k, value := range d.Values {
+				out[k].Value = value.Estimate
+			}
+			return nil
 		}
+		putValues(out[v*len(e.target.Names):], d)
 	}
 	return nil
 }

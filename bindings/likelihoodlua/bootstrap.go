@@ -1,0 +1,134 @@
+package likelihoodlua
+
+import (
+	"reflect"
+
+	"hasten/bindings/bind"
+	"hasten/bindings/censorlua"
+	"hasten/stdlib/censor"
+	"hasten/stdlib/dist"
+	"hasten/stdlib/likelihood"
+	"hasten/stdlib/likelihood/inference"
+)
+
+// BootstrapMethods names the kinds of bootstrap interval.
+var BootstrapMethods = []string{string(inference.Percentile), string(inference.T), string(inference.Normal), string(inference.BCa)}
+
+// The options of a bootstrap. Plain reads Scale.
+var (
+	Replicates = bind.Arg{Name: "replicates", Type: bind.IntegerIn(2, bind.MaxCount), Default: 1000, Help: "The number of samples to draw and fit."}
+	Sampling   = bind.Arg{
+		Name: "sampling", Type: bind.Choice(string(inference.Parametric), string(inference.Conditional), string(inference.Resample)), Optional: true,
+		Help: "`parametric` simulates the test from the fit, under its plan. `conditional` simulates lives from the fit, and keeps each unit's entry and censoring. " +
+			"`resample` draws the units with replacement, within each level of stress. Without it, the first of these that can repeat the data is used.",
+	}
+	Scale = bind.Arg{
+		Name: "scale", Type: bind.Choice("log", "plain"), Default: "log",
+		Help: "The scale of `t` and `normal` intervals. With `log`, which is the logit for a share, they stay inside the range; `plain` is the value itself.",
+	}
+)
+
+// Plain reads the option Scale.
+func Plain(c *bind.Call) bool { return c.String("scale") == "plain" }
+
+var planOption = bind.Arg{
+	Name: "plan", Type: censorlua.Plan, Optional: true,
+	Help: "How the test was run. Without it, the plan is the one that the data remember, or else is inferred from the rows and printed with the result.",
+}
+
+func replication(c *bind.Call) inference.Options {
+	return inference.Options{Replicates: c.Int("replicates"), Seed: c.Seed(), Workers: c.Host().Workers(), Plan: bind.Get[censor.Plan](c, "plan")}
+}
+
+// announce tells the analyst what was assumed about the test, in case the result is never printed.
+func announce(c *bind.Call, s *inference.Source) {
+	if s != nil && (s.Inferred || s.Chosen) && !s.Complete() {
+		c.Warn("%s", s.Describe())
+	}
+}
+
+var bootstrap = &bind.Function{
+	Name: "bootstrap", Returns: "likelihood.Bootstrap",
+	Help:    "Fits the model to many samples like the data, on all cores. Replicates without a maximum are counted, and left out.",
+	Options: []bind.Arg{Replicates, bind.Seed, planOption, Sampling},
+	Example: exampleFit + "print(fit:bootstrap{replicates = 200, seed = 1})",
+	Run: func(c *bind.Call) (any, error) {
+		o := replication(c)
+		o.Sampling = inference.Sampling(c.String("sampling"))
+		b, err := inference.NewBootstrap(c.Context(), bind.Self[*likelihood.Fit](c), o, true)
+		if err != nil {
+			return nil, err
+		}
+		announce(c, b.Source)
+		warn(c, b.Doubt())
+		return b, nil
+	},
+}
+
+var byBootstrap = estimator{
+	options: []bind.Arg{{
+		Name: "method", Type: bind.Choice(BootstrapMethods...), Default: string(inference.Percentile),
+		Help: "`percentile` takes quantiles of the replicates, and `bca` corrects them for bias and skewness. `t` takes quantiles of the studentised errors. " +
+			"`normal` is the estimate plus and minus z standard deviations of the replicates.",
+	}, Level, Scale},
+	example:      exampleFit + "print(fit:bootstrap{replicates = 50}:",
+	fit:          func(c *bind.Call) *likelihood.Fit { return bind.Self[*inference.Bootstrap](c).Fit },
+	impliedRange: func(*bind.Call) (dist.Range, bool) { return dist.Range{}, false },
+	estimate:     bootstrapped,
+}
+
+func bootstrapped(c *bind.Call, q *inference.Quantity) (*inference.Derived, error) {
+	return bind.Self[*inference.Bootstrap](c).Derive(c.Context(), q, inference.Method(c.String("method")), c.Number("level"), Plain(c))
+}
+
+func parameterField(name, luaType, help string, get func(*inference.Derived) any) bind.Field {
+	return cached(bind.FieldOf(name, luaType, help, func(b *inference.Bootstrap) any { return get(b.Summary()) }))
+}
+
+var bootstrapClass = &bind.Class{
+	Name: "likelihood.Bootstrap", Help: "The fits of a model to many samples like the data.", From: "fit:bootstrap", Type: reflect.TypeFor[*inference.Bootstrap](),
+	Fields: []bind.Field{
+		parameterField("estimate", byParameter, "The original estimates.", func(d *inference.Derived) any {
+			return eachValue(d, func(v inference.Value) float64 { return v.Estimate })
+		}),
+		parameterField("se", byParameter, "The standard deviations of the replicates.", func(d *inference.Derived) any {
+			return eachValue(d, func(v inference.Value) float64 { return v.SE })
+		}),
+		parameterField("bias", byParameter, "The means of the replicates less the estimates.", func(d *inference.Derived) any {
+			return eachValue(d, func(v inference.Value) float64 { return v.Bias })
+		}),
+		parameterField("draws", "table<string, number[]>", "The estimates in the replicates that have a maximum.", func(d *inference.Derived) any {
+			return shaped(d.Quantity, d.Replicates)
+		}),
+		bind.FieldOf("replicates", "integer", "The number of samples drawn, failed ones included.", func(b *inference.Bootstrap) any { return b.Replicates }),
+		bind.FieldOf("failed", "integer", "The number of replicates without a maximum.", func(b *inference.Bootstrap) any { return b.Failed() }),
+		bind.FieldOf("sampling", `"parametric"|"conditional"|"resample"`, "How the samples were made.", func(b *inference.Bootstrap) any { return string(b.Sampling) }),
+		bind.FieldOf("plan", "table|nil", "The plan of a parametric bootstrap.", func(b *inference.Bootstrap) any {
+			if b.Plan == nil {
+				return nil
+			}
+			return censorlua.PlanToLua(b.Plan)
+		}),
+		bind.FieldOf("fit", "likelihood.Fit", "The original fit.", func(b *inference.Bootstrap) any { return b.Fit }),
+	},
+	Methods: append([]*bind.Function{{
+		Name: "interval", Help: "Gives a confidence interval for each free parameter.", Returns: "table<string, {lower: number, upper: number}>",
+		Options: byBootstrap.options, Example: byBootstrap.example + "interval{method = 'bca'})",
+		Run: func(c *bind.Call) (any, error) {
+			d, err := bootstrapped(c, inference.Parameters(bind.Self[*inference.Bootstrap](c).Fit.Model))
+			if err != nil {
+				return nil, err
+			}
+			warn(c, d.Doubt())
+			intervals := make([]likelihood.Interval, len(d.Values))
+			for i, v := range d.Values {
+				intervals[i] = v.Interval
+			}
+			return Intervals(d.Names, intervals), nil
+		},
+	}, {
+		Name: "table", Help: "Gives the replicates as a table with a row for each, to write as CSV. A failed one has empty cells.", Returns: "report.Table",
+		Example: exampleFit + "print(fit:bootstrap{replicates = 5}:table())",
+		Run:     func(c *bind.Call) (any, error) { return bind.Self[*inference.Bootstrap](c).Table(), nil },
+	}}, byBootstrap.methods()...),
+}

@@ -1,0 +1,125 @@
+package inference
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"hasten/stdlib/likelihood"
+	"hasten/stdlib/tabular"
+)
+
+// maxCells limits the numbers that a bootstrap keeps, to 1.6 GB.
+const maxCells = 200_000_000
+
+// Bootstrap holds the refits of many samples like a fit's data. It is immutable.
+type Bootstrap struct {
+	*Source
+	Numbers []int // of the replicates that have a maximum, from 1
+
+	// For each of those: its estimates, the covariance of their links, and the slope of
+	// its log-likelihood at the original estimates, along their axes.
+	cells []float64
+}
+
+// NewBootstrap draws and fits the replicates. Without scores it is quicker, and has no BCa intervals.
+func NewBootstrap(ctx context.Context, fit *likelihood.Fit, o Options, scores bool) (*Bootstrap, error) {
+	source, err := newSource(fit, o)
+	if err != nil {
+		return nil, err
+	}
+	b := &Bootstrap{Source: source}
+	width := b.width()
+	if o.Replicates > maxCells/max(width, 1) {
+		return nil, fmt.Errorf("%d replicates of this model do not fit in memory; use at most %d", o.Replicates, maxCells/max(width, 1))
+	}
+	b.cells, b.Numbers = make([]float64, o.Replicates*width), make([]int, o.Replicates)
+	if err := source.replicate(ctx, func() visit { return b.recorder(scores) }); err != nil {
+		return nil, err
+	}
+	b.Numbers = slices.DeleteFunc(b.Numbers, func(number int) bool { return number == 0 })
+	if len(b.Numbers) < 2 {
+		return nil, fmt.Errorf("%s; that leaves too few, so use a simpler model or more replicates", b.failureNote(b.Failed()))
+	}
+	return b, nil
+}
+
+func (b *Bootstrap) recorder(scores bool) visit {
+	axes, logLik := newAxes(b.Fit.Model), make([]float64, 2)
+	axes.set(b.Fit.Estimate, b.Fit.LinkCov)
+	return func(i int, problem *likelihood.Problem, fit *likelihood.Fit) error {
+		b.Numbers[i] = i + 1
+		estimate, linkCov, score := b.record(i + 1)
+		copy(estimate, fit.Estimate)
+		copy(linkCov, fit.LinkCov)
+		if !scores {
+			return nil
+		}
+		machine := problem.LogLik()
+		for axis := range score {
+			machine.Eval(axes.along(axis, -step), logLik[:1])
+			machine.Eval(axes.along(axis, step), logLik[1:])
+			score[axis] = (logLik[1] - logLik[0]) / (2 * step)
+		}
+		return nil
+	}
+}
+
+func (b *Bootstrap) width() int { return len(b.Fit.Estimate) * (len(b.Fit.Estimate) + 2) }
+
+func (b *Bootstrap) record(number int) (estimate, linkCov, score []float64) {
+	n, cells := len(b.Fit.Estimate), b.cells[(number-1)*b.width():][:b.width()]
+	return cells[:n], cells[n : n+n*n], cells[n+n*n:]
+}
+
+// Failed counts the replicates without a maximum.
+func (b *Bootstrap) Failed() int { return b.Replicates - len(b.Numbers) }
+
+// Doubt says how many replicates failed, or is empty.
+func (b *Bootstrap) Doubt() string {
+	if b.Failed() == 0 {
+		return ""
+	}
+	return b.failureNote(b.Failed())
+}
+
+func (b *Bootstrap) notes() []string {
+	count := fmt.Sprintf("%d replicates, none failed.", b.Replicates)
+	if b.Failed() > 0 {
+		count = b.Doubt() + "."
+	}
+	return []string{count, b.Describe()}
+}
+
+// Summary sums up the parameters, with percentile intervals.
+func (b *Bootstrap) Summary() *Derived {
+	q := Parameters(b.Fit.Model)
+	q.Title = "Bootstrap: " + b.Fit.Model.String()
+	d, _ := b.Derive(context.Background(), q, Percentile, 0.95, false) // the parameters themselves cannot fail
+	return d
+}
+
+// Tables shows the Summary.
+func (b *Bootstrap) Tables() []*tabular.Table { return b.Summary().Tables() }
+
+// Table has a row for each replicate, with empty cells if it failed.
+func (b *Bootstrap) Table() *tabular.Table {
+	t := &tabular.Table{Title: "Bootstrap replicates", Columns: append([]string{"replicate"}, b.Fit.Model.Names()...)}
+	t.Stream = func(yield func([]any) bool) {
+		row := make([]any, len(t.Columns))
+		for number := 1; number <= b.Replicates; number++ {
+			clear(row)
+			row[0] = number
+			if _, found := slices.BinarySearch(b.Numbers, number); found {
+				estimate, _, _ := b.record(number)
+				for i, x := range estimate {
+					row[1+i] = x
+				}
+			}
+			if !yield(row) {
+				return
+			}
+		}
+	}
+	return t
+}

@@ -1,0 +1,149 @@
+package inference
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"hasten/stdlib/likelihood"
+	"hasten/stdlib/tabular"
+)
+
+// Test is a test of fit. A p-value that does not apply is NaN.
+type Test struct {
+	Statistic  float64
+	P          float64 // as if the parameters were known; only for complete data
+	PBootstrap float64
+}
+
+// Goodness holds the Kolmogorov-Smirnov and Anderson-Darling tests of a fit.
+type Goodness struct {
+	Fit    *likelihood.Fit
+	Cause  int
+	KS, AD Test
+	Source *Source // nil without replicates
+	Failed int
+}
+
+// NewGoodness measures how far the Cox-Snell residuals of a cause, or of likelihood.AllCauses, are from the unit
+// exponential. Its bootstrap p-values repeat the censoring and the estimation on samples from the fit.
+func NewGoodness(ctx context.Context, fit *likelihood.Fit, cause int, o Options) (*Goodness, error) {
+	observed, err := measure(fit, cause)
+	if err != nil {
+		return nil, err
+	}
+	nan := math.NaN()
+	g := &Goodness{Fit: fit, Cause: cause, KS: Test{observed.ks, nan, nan}, AD: Test{observed.ad, nan, nan}}
+	if observed.complete {
+		g.KS.P = kolmogorovTail(int(fit.Data.Units()), observed.ks)
+	}
+	if o.Replicates == 0 {
+		return g, nil
+	}
+	if g.Source, err = simulated(fit, o); err != nil {
+		return nil, err
+	}
+	distances := slices.Repeat([]distance{{ks: nan}}, o.Replicates)
+	err = g.Source.replicate(ctx, func() visit {
+		return func(i int, _ *likelihood.Problem, refit *likelihood.Fit) (err error) {
+			distances[i], err = measure(refit, cause)
+			return err
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	g.rank(distances)
+	return g, nil
+}
+
+// simulated is a source whose samples obey the model, as resampled units need not.
+func simulated(fit *likelihood.Fit, o Options) (*Source, error) {
+	s, err := newSource(fit, o)
+	if err != nil || s.Sampling != Resample {
+		return s, err
+	}
+	if o.Sampling = Parametric; !hasIntervals(fit.Data) {
+		if _, _, err := fit.Data.PlanFor(fit.Model.Stress.Columns()); err != nil {
+			o.Sampling = Conditional
+		}
+	}
+	if s, err = newSource(fit, o); err != nil {
+		return nil, fmt.Errorf("%w; or give replicates = 0 for the statistics alone", err)
+	}
+	return s, nil
+}
+
+// rank counts the data as one more replicate, so that a p-value is never zero.
+func (g *Goodness) rank(distances []distance) {
+	const tie = 1 - 1e-7 // inspections make the statistics discrete, and equal ones differ by rounding
+	ks, ad, n := 1.0, 1.0, 1.0
+	for _, d := range distances {
+		if math.IsNaN(d.ks + d.ad) {
+			g.Failed++
+			continue
+		}
+		if n++; d.ks >= tie*g.KS.Statistic {
+			ks++
+		}
+		if d.ad >= tie*g.AD.Statistic {
+			ad++
+		}
+	}
+	if n > 1 {
+		g.KS.PBootstrap, g.AD.PBootstrap = ks/n, ad/n
+	}
+}
+
+func measure(fit *likelihood.Fit, cause int) (distance, error) {
+	r, err := Residuals(fit, cause)
+	if err != nil {
+		return distance{}, err
+	}
+	late := slices.ContainsFunc(r.Entry, func(entry float64) bool { return entry != 0 })
+	if !hasIntervals(r) {
+		d := productLimitDistance(r)
+		d.complete = !late && r.Failures() == r.Units()
+		return d, nil
+	}
+	if late {
+		return distance{}, errors.New("the data have both intervals and late entries, for which there is no test of fit; compare models by likelihood.compare")
+	}
+	return spreadDistance(r), nil
+}
+
+// Doubt says how many replicates failed, or is empty.
+func (g *Goodness) Doubt() string {
+	if g.Failed == 0 {
+		return ""
+	}
+	return g.Source.failureNote(g.Failed)
+}
+
+// Tables has a row for each test.
+func (g *Goodness) Tables() []*tabular.Table {
+	t := &tabular.Table{Title: "Goodness of fit: " + g.Fit.Model.String(), Columns: []string{"test", "statistic", "p_bootstrap", "p"}}
+	if g.Cause != likelihood.AllCauses {
+		t.Title += ", cause " + g.Fit.Model.Causes[g.Cause]
+	}
+	cell := func(p float64) any {
+		if math.IsNaN(p) {
+			return nil
+		}
+		return p
+	}
+	t.Add("Kolmogorov-Smirnov", g.KS.Statistic, cell(g.KS.PBootstrap), cell(g.KS.P))
+	t.Add("Anderson-Darling", g.AD.Statistic, cell(g.AD.PBootstrap), nil)
+	if g.Source != nil {
+		t.Notes = []string{fmt.Sprintf("p_bootstrap allows for estimation and censoring, from %d replicates.", g.Source.Replicates-g.Failed), g.Source.Describe()}
+	}
+	if g.Failed > 0 {
+		t.Notes = append(t.Notes, g.Doubt()+".")
+	}
+	if !math.IsNaN(g.KS.P) {
+		t.Notes = append(t.Notes, "p is the textbook value. It ignores that the parameters were estimated, and so is too large.")
+	}
+	return []*tabular.Table{t}
+}

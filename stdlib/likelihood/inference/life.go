@@ -1,0 +1,124 @@
+package inference
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"hasten/stdlib/dist"
+	"hasten/stdlib/likelihood"
+	"hasten/stdlib/stress"
+)
+
+// Units says whose life is asked about: one cause or likelihood.AllCauses, at one or several stresses.
+type Units struct {
+	Model  *likelihood.Model
+	Cause  int
+	Places []stress.Where
+}
+
+// across makes a quantity that has, at each place, a value for each of the labels.
+func (u Units) across(title string, keys []string, labels [][]any, eval func(parameters []float64, where stress.Where, out []float64) error) *Quantity {
+	q := &Quantity{Title: title}
+	if u.Cause != likelihood.AllCauses {
+		q.Title += ", cause " + u.Model.Causes[u.Cause]
+	}
+	names := slices.Sorted(maps.Keys(u.Places[0].At))
+	for _, name := range names {
+		q.Keys = append(q.Keys, cmp.Or(name, "at"))
+	}
+	if u.Places[0].Step != 0 {
+		q.Keys = append(q.Keys, "step")
+	}
+	q.Keys = append(q.Keys, keys...)
+	for _, where := range u.Places {
+		var cells []any
+		for _, name := range names {
+			cells = append(cells, where.At[name])
+		}
+		if where.Step != 0 {
+			cells = append(cells, where.Step)
+		}
+		for _, label := range labels {
+			q.Labels = append(q.Labels, slices.Concat(cells, label))
+		}
+	}
+	q.Eval = func(parameters, out []float64) error {
+		for i, where := range u.Places {
+			if err := eval(parameters, where, out[i*len(labels):][:len(labels)]); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	return q
+}
+
+// ofLife is across for a function of the life's distribution.
+func (u Units) ofLife(title string, keys []string, labels [][]any, eval func(life *dist.Distribution, out []float64) error) *Quantity {
+	return u.across(title, keys, labels, func(parameters []float64, where stress.Where, out []float64) error {
+		life, err := u.Model.Distribution(parameters, u.Cause, where)
+		if err != nil {
+			return err
+		}
+		return eval(life, out)
+	})
+}
+
+// lives is the range of a life.
+func (u Units) lives() dist.Range {
+	if slices.ContainsFunc(u.Model.Families, func(f *dist.Family) bool { return f.Signed }) {
+		return dist.Real
+	}
+	return dist.Positive
+}
+
+func labelled(numbers []float64) [][]any {
+	labels := make([][]any, len(numbers))
+	for i, x := range numbers {
+		labels[i] = []any{x}
+	}
+	return labels
+}
+
+// Quantiles are the times by which these shares of the units have failed.
+func (u Units) Quantiles(shares []float64) *Quantity {
+	return u.ofLife("Quantile of life", []string{"p"}, labelled(shares), func(life *dist.Distribution, out []float64) error {
+		copy(out, life.Quantiles(shares))
+		return nil
+	}).Within(u.lives())
+}
+
+// Mean is the mean life.
+func (u Units) Mean() *Quantity {
+	return u.ofLife("Mean life", nil, [][]any{nil}, func(life *dist.Distribution, out []float64) (err error) {
+		out[0], err = life.Mean()
+		return err
+	}).Within(u.lives())
+}
+
+// Reliability is the chance to survive each time.
+func (u Units) Reliability(times []float64) *Quantity {
+	q := u.ofLife("Reliability", []string{"time"}, labelled(times), func(life *dist.Distribution, out []float64) error {
+		logCDF := life.Eval(dist.LogCDF, times)
+		for i, logSF := range life.Eval(dist.LogSF, times) {
+			out[i] = logSF - logCDF[i]
+		}
+		return nil
+	})
+	q.Logits = true
+	return q.Within(dist.Unit)
+}
+
+// Acceleration is a quantile of life at use, over the same quantile at each place.
+func (u Units) Acceleration(use stress.Where, share float64) *Quantity {
+	return u.across("Acceleration factor", nil, [][]any{nil}, func(parameters []float64, where stress.Where, out []float64) error {
+		slow, errUse := u.Model.Distribution(parameters, u.Cause, use)
+		fast, errTest := u.Model.Distribution(parameters, u.Cause, where)
+		if err := cmp.Or(errTest, errUse); err != nil {
+			return err
+		}
+		out[0] = slow.Quantiles([]float64{share})[0] / fast.Quantiles([]float64{share})[0]
+		return nil
+	}).Within(u.lives())
+}

@@ -1,0 +1,181 @@
+package inference
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"hasten/stdlib/censor"
+	"hasten/stdlib/formula"
+	"hasten/stdlib/internal/parallel"
+	"hasten/stdlib/lifedata"
+	"hasten/stdlib/likelihood"
+	"hasten/stdlib/random"
+)
+
+// Sampling is a way to make samples like a fit's data.
+type Sampling string
+
+// The ways.
+const (
+	Parametric  Sampling = "parametric"  // the fitted model, under a plan
+	Conditional Sampling = "conditional" // the fitted model, with each unit's own entry and censoring
+	Resample    Sampling = "resample"    // the units themselves, with replacement
+)
+
+// Options say how to replicate a fit.
+type Options struct {
+	Replicates int
+	Seed       uint64
+	Workers    int
+	Sampling   Sampling    // empty for the first that suits the data
+	Plan       censor.Plan // nil for the data's own
+}
+
+// Source is where the replicates of a fit come from.
+type Source struct {
+	Options
+	Fit      *likelihood.Fit
+	Inferred bool // the plan was read off the rows
+	Chosen   bool // no plan suits the data, so the sampling was chosen for them
+
+	start func() (draw, error)
+}
+
+// A draw gives a sample, which the next one may overwrite. It belongs to one goroutine.
+type draw func(rng *random.Stream) (*lifedata.Data, error)
+
+func isMasked(fit *likelihood.Fit) bool {
+	return len(fit.Model.Lifetimes) > 1 && slices.ContainsFunc(fit.Data.Cause, lifedata.Causes.Masked)
+}
+
+func hasIntervals(data *lifedata.Data) bool {
+	for i := range data.Upper {
+		if data.Interval(i) {
+			return true
+		}
+	}
+	return false
+}
+
+func newSource(fit *likelihood.Fit, o Options) (*Source, error) {
+	if err := fit.Err(); err != nil {
+		return nil, err
+	}
+	s := &Source{Options: o, Fit: fit}
+	err := s.choose()
+	if err != nil {
+		return nil, err
+	}
+	switch s.Sampling {
+	case Parametric:
+		s.start = func() (draw, error) {
+			simulator, err := fit.Model.Simulator(fit.Estimate, s.Plan)
+			return simulator.Draw, err
+		}
+	case Conditional:
+		s.start, err = conditional(fit)
+	case Resample:
+		s.start, err = resampling(fit)
+	}
+	return s, err
+}
+
+// choose settles the sampling and the plan.
+func (s *Source) choose() (err error) {
+	m, data := s.Fit.Model, s.Fit.Data
+	if s.Plan != nil && s.Sampling == "" {
+		s.Sampling = Parametric
+	}
+	switch {
+	case data == nil:
+		return errors.New("the fit has no data to replicate; pass them to model:fit")
+	case s.Plan != nil && s.Sampling != Parametric:
+		return fmt.Errorf("sampling = %q follows no plan; leave out one of the two", s.Sampling)
+	case m.Custom != nil && s.Sampling != "" && s.Sampling != Resample:
+		return errors.New(`a custom likelihood cannot be simulated; use sampling = "resample", without a plan`)
+	case s.Plan != nil, s.Sampling == Conditional, s.Sampling == Resample:
+		return nil
+	case s.Sampling == "" && (m.Custom != nil || isMasked(s.Fit)):
+		s.Sampling, s.Chosen = Resample, true
+		return nil
+	}
+	if s.Plan, s.Inferred, err = data.PlanFor(m.Stress.Columns()); err == nil || s.Sampling == Parametric {
+		s.Sampling = Parametric
+		return err
+	}
+	if s.Plan, s.Inferred, s.Chosen, s.Sampling = nil, false, true, Conditional; hasIntervals(data) {
+		s.Sampling = Resample
+	}
+	return nil
+}
+
+// Complete reports whether the plan censors nothing.
+func (s *Source) Complete() bool {
+	return s.Plan != nil && !slices.ContainsFunc(s.Plan, func(g censor.Group) bool { return g.Scheme.Kind() != censor.KindNone })
+}
+
+// Describe says how the samples are made, in a sentence or a few lines.
+func (s *Source) Describe() string {
+	why := ""
+	if s.Chosen {
+		why = " No plan can repeat these data."
+	}
+	switch {
+	case s.Sampling == Conditional:
+		return "Lives are simulated from the fit, and each unit keeps its own entry and censoring." + why
+	case s.Sampling == Resample:
+		return "Units are resampled with replacement." + why
+	case s.Inferred:
+		return "Tests are simulated from the fit, under a plan inferred from the rows (give plan to change it): " + lifedata.DescribePlan(s.Plan)
+	case isMasked(s.Fit):
+		return "Tests are simulated from the fit, with no cause masked, under the plan " + lifedata.DescribePlan(s.Plan)
+	}
+	return "Tests are simulated from the fit, under the plan " + lifedata.DescribePlan(s.Plan)
+}
+
+// A visit sees a replicate that has a maximum. The problem and the fit are reused.
+type visit func(i int, problem *likelihood.Problem, fit *likelihood.Fit) error
+
+// replicate fits every replicate, with a visit for each goroutine. Replicate i depends only on the seed and i.
+func (s *Source) replicate(ctx context.Context, start func() visit) error {
+	const key = 0xb007 // keeps these streams apart from others of the same seed
+	problems := make(chan *likelihood.Problem, max(s.Workers, 1))
+	defer func() {
+		for len(problems) > 0 {
+			(<-problems).Release()
+		}
+	}()
+	return parallel.For(ctx, cap(problems), s.Replicates, func() (func(int) error, error) {
+		draw, err := s.start()
+		if err != nil {
+			return nil, err
+		}
+		problem, err := s.Fit.Model.Bind(s.Fit.Data)
+		if err != nil {
+			return nil, err
+		}
+		problems <- problem
+		see, rng, fit := start(), new(random.Stream), new(likelihood.Fit)
+		return func(i int) (err error) {
+			defer formula.Catch(&err)
+			rng.Reset(s.Seed, key, uint64(i))
+			data, err := draw(rng)
+			if err == nil {
+				err = problem.Bind(data)
+			}
+			if err != nil {
+				return fmt.Errorf("in a replicate: %w", err)
+			}
+			if problem.Refit(ctx, s.Fit.Estimate, fit); !fit.OK() {
+				return ctx.Err()
+			}
+			return see(i, problem, fit)
+		}, nil
+	})
+}
+
+func (s *Source) failureNote(failed int) string {
+	return fmt.Sprintf("%d of %d replicates had no maximum and are left out, as when a cause, step or level has no failure", failed, s.Replicates)
+}
