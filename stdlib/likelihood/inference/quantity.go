@@ -6,6 +6,7 @@ package inference
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -51,14 +52,19 @@ func (q *Quantity) FindRanges(m *likelihood.Model, near []float64) {
 		}
 	}
 	look()
-	for i, p := range m.Parameters {
-		link := p.Link(near[i])
+	for _, moved := range probes(m) {
 		for _, reach := range []float64{-8, -2, -0.5, 0.5, 2, 8} {
-			if point[i] = p.Unlink(link + reach*(1+math.Abs(link))); p.Holds(point[i]) {
+			inside := true
+			for _, i := range moved {
+				p := m.Parameters[i]
+				point[i] = p.Unlink(p.Link(near[i]) + reach*(1+math.Abs(p.Link(near[i]))))
+				inside = inside && p.Holds(point[i])
+			}
+			if inside {
 				look()
 			}
 		}
-		point[i] = near[i]
+		copy(point, near)
 	}
 	q.Within(dist.Real)
 	for k := range out {
@@ -71,6 +77,23 @@ func (q *Quantity) FindRanges(m *likelihood.Model, near []float64) {
 			q.Ranges[k] = dist.Range{Lower: math.Inf(-1), Upper: 0}
 		}
 	}
+}
+
+// probes lists each parameter alone, and then those that are the same but for their
+// cause or step together, since a life grows without limit only if it does under every cause.
+func probes(m *likelihood.Model) (sets [][]int) {
+	kinds := map[string][]int{}
+	for i, p := range m.Parameters {
+		aliases := m.Aliases(p)
+		kind := aliases[len(aliases)-1]
+		sets, kinds[kind] = append(sets, []int{i}), append(kinds[kind], i)
+	}
+	for _, kind := range slices.Sorted(maps.Keys(kinds)) {
+		if len(kinds[kind]) > 1 {
+			sets = append(sets, kinds[kind])
+		}
+	}
+	return sets
 }
 
 // Parameters is the model's free parameters themselves.
