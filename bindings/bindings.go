@@ -4,6 +4,7 @@ package bindings
 import (
 	"hasten/bindings/bind"
 	"hasten/bindings/censorlua"
+	"hasten/bindings/designlua"
 	"hasten/bindings/distlua"
 	"hasten/bindings/lifedatalua"
 	"hasten/bindings/likelihoodlua"
@@ -25,6 +26,7 @@ func init() {
 		censorlua.Module,
 		lifedatalua.Module,
 		likelihoodlua.Module,
+		designlua.Module,
 		mathlua.Module,
 		plotlua.Module,
 		randomlua.Module,

@@ -2,6 +2,7 @@ package bind
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 
@@ -82,7 +83,7 @@ func (e *entry) call(state *lua.LState) int {
 	}
 	result, err := guarded(e.Run, c)
 	if err != nil {
-		return e.fail(c, err)
+		return e.fail(c, refusal{err})
 	}
 	if several, ok := result.(Multiple); ok {
 		for _, value := range several {
@@ -110,4 +111,10 @@ func (e *entry) name(c *Call) string {
 	return e.title
 }
 
-func (e *entry) fail(c *Call, err error) int { return raise(c.L, "%s: %s", e.name(c), err.Error()) }
+func (e *entry) fail(c *Call, err error) int {
+	message := e.name(c) + ": " + err.Error()
+	if errors.As(err, new(refusal)) {
+		c.Host().SetValue(lastRefusal{}, message)
+	}
+	return raise(c.L, "%s", message)
+}

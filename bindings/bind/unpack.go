@@ -13,8 +13,9 @@ var errMismatch = errors.New("wrong type")
 
 // A fault is something wrong at a place inside a value.
 type fault struct {
-	path string // such as ".plan[2].units"
-	text string // follows the place: " must be ..." or ": ..."
+	path    string // such as ".plan[2].units"
+	text    string // follows the place: " must be ..." or ": ..."
+	refusal bool   // the form is right, and only a number is wrong
 }
 
 func (f *fault) Error() string { return f.in("value") }
@@ -28,7 +29,9 @@ func (f *fault) in(role string) string {
 }
 
 // inside places a fault one step deeper.
-func inside(step string, f *fault) *fault { return &fault{path: step + f.path, text: f.text} }
+func inside(step string, f *fault) *fault {
+	return &fault{path: step + f.path, text: f.text, refusal: f.refusal}
+}
 
 func (t *Type) read(v lua.LValue) (any, *fault) {
 	value, err := t.convert(v)
@@ -40,13 +43,13 @@ func (t *Type) read(v lua.LValue) (any, *fault) {
 		return nil, f
 	}
 	if !errors.Is(err, errMismatch) {
-		return nil, &fault{text: ": " + err.Error()}
+		return nil, &fault{text: ": " + err.Error(), refusal: true}
 	}
 	text := " must be " + t.want() + ", got " + Describe(v)
 	if name, ok := v.(lua.LString); ok {
 		text += didYouMean(string(name), t.choices)
 	}
-	return nil, &fault{text: text}
+	return nil, &fault{text: text, refusal: v.Type() == lua.LTNumber}
 }
 
 // Read checks a Lua value, such as a callback's result, against a Type whose
@@ -58,9 +61,9 @@ func Read[T any](t *Type, v lua.LValue, what string) (T, error) {
 	}
 	var zero T
 	if f.path == "" {
-		return zero, errors.New(what + f.text)
+		return zero, f.as(what + f.text)
 	}
-	return zero, fmt.Errorf("in %s, %s", what, f.in("field"))
+	return zero, f.as("in " + what + ", " + f.in("field"))
 }
 
 // take reads one argument, which is nil if the script left it out.
@@ -132,7 +135,7 @@ func (e *entry) unpack(c *Call, at int) error {
 			at++
 		}
 		if f := c.take(arg, given); f != nil {
-			return errors.New(f.in("argument"))
+			return f.as(f.in("argument"))
 		}
 	}
 	switch {
@@ -144,7 +147,7 @@ func (e *entry) unpack(c *Call, at int) error {
 			return fmt.Errorf("options go by name in braces, as in %s; got %s", e.shown(c, byName(e.Options)), Describe(c.L.Get(at)))
 		}
 		if f := c.takeNamed(e.Options, e.Others, table); f != nil {
-			return errors.New(f.in("option"))
+			return f.as(f.in("option"))
 		}
 		at++
 	}

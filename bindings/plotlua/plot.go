@@ -16,5 +16,5 @@ var Module = &bind.Module{
 		line, steps, points, curve, histogram, contour, rule(plot.Vertical, "x"), rule(plot.Horizontal, "y"), layers, panels, compare,
 	},
 	Classes:    []*bind.Class{figureClass},
-	Extensions: []bind.Extension{plotData, plotCurves, plotDistribution, plotFit, plotStudy, plotPosterior, plotDerived},
+	Extensions: []bind.Extension{plotData, plotCurves, plotDistribution, plotFit, plotDesign, plotStudy, plotPosterior, plotDerived},
 }

@@ -10,6 +10,7 @@ import (
 
 	"hasten/bindings/bind"
 	"hasten/bindings/censorlua"
+	"hasten/bindings/designlua"
 	"hasten/bindings/likelihoodlua"
 	"hasten/stdlib/censor"
 	"hasten/stdlib/likelihood"
@@ -46,12 +47,15 @@ var cellOptions = []bind.Arg{
 	{Name: "reps", Type: bind.Count, Optional: true, Help: fmt.Sprintf("The replications in each cell; %d if left out.", defaultReps)},
 }
 
-var setupResult = bind.Table(cellOptions...)
+var planned = bind.Object[*designlua.Result]()
+
+var setupResult = bind.OneOf(bind.Table(cellOptions...), planned)
 
 var runFunction = &bind.Function{
 	Name: "run", Returns: "study.Results",
 	Help: "Runs a simulation study: in each cell of a grid, it draws samples, applies each method, and compares the estimates with the truth. " +
 		"Lua functions run on copies of what they reach, and what they write outside themselves is undone after each call.",
+	Args: []bind.Arg{{Name: "design", Type: planned, Optional: true, Help: "A planned test, for the `model`, `truth` and `plan` that the options leave out."}},
 	Options: slices.Concat(cellOptions, []bind.Arg{
 		{
 			Name: "grid", Type: bind.RawTable, Optional: true,
@@ -59,7 +63,7 @@ var runFunction = &bind.Function{
 		},
 		{
 			Name: "setup", Type: bind.Callback.Called("", "fun(cell: table): table"), Optional: true,
-			Help: "Gets each cell of the grid, and returns a table with any of the options above for that cell.",
+			Help: "Gets each cell of the grid, and returns a table with any of the options above for that cell, or a planned test.",
 		},
 		bind.Seed,
 	}),
@@ -133,14 +137,16 @@ func (r *cellReader) freezeWithCell(what string, fn *lua.LFunction) (closure, er
 
 func readCell(c *bind.Call, g gridCell) (*study.Cell, error) {
 	r := &cellReader{host: c.Host(), call: &c.Values, cell: g.table()}
+	var fromSetup any
 	if c.Has("setup") {
 		returned, err := bind.Invoke(r.host, c.Callback("setup"), r.cell)
 		if err != nil {
 			return nil, err
 		}
-		if r.setup, err = bind.Read[*bind.Values](setupResult, returned, "the result of setup"); err != nil {
+		if fromSetup, err = bind.Read[any](setupResult, returned, "the result of setup"); err != nil {
 			return nil, err
 		}
+		r.setup, _ = fromSetup.(*bind.Values)
 	}
 	cell := &study.Cell{
 		Point: g.point(), Reps: cmp.Or(r.from("reps").Int("reps"), defaultReps),
@@ -148,13 +154,28 @@ func readCell(c *bind.Call, g gridCell) (*study.Cell, error) {
 		Truth: bind.Map[float64](r.from("truth"), "truth"),
 		Plan:  bind.Get[censor.Plan](r.from("plan"), "plan"),
 	}
+	if test, ok := fromSetup.(*designlua.Result); ok {
+		cell.Model, cell.Truth, cell.Plan = test.Model, test.PlanningValues(), test.Plan
+	} else if c.Has("design") {
+		fillIn(cell, bind.Get[*designlua.Result](c, "design"))
+	}
 	if err := cmp.Or(r.readDrawing(cell), r.readDerived(cell), r.readMethods(cell)); err != nil {
 		return nil, err
 	}
-	if len(g) > 0 && r.setup == nil && !r.usesCell {
+	if len(g) > 0 && fromSetup == nil && !r.usesCell {
 		return nil, errors.New("nothing reads the grid's values; add setup = function(cell) that returns what changes with them")
 	}
 	return cell, nil
+}
+
+// fillIn takes what a cell lacks from a planned test.
+func fillIn(cell *study.Cell, test *designlua.Result) {
+	if cell.Model = cmp.Or(cell.Model, test.Model); cell.Truth == nil {
+		cell.Truth = test.PlanningValues()
+	}
+	if cell.Plan == nil {
+		cell.Plan = test.Plan
+	}
 }
 
 func (r *cellReader) readDrawing(cell *study.Cell) error {

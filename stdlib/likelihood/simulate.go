@@ -182,16 +182,28 @@ var (
 
 // Draw simulates a test. The data are the simulator's own, and the next Draw overwrites them.
 func (s *Simulator) Draw(rng *random.Stream) (*lifedata.Data, error) {
+	return s.draw(rng, func(int) {})
+}
+
+// DrawCommon is Draw for comparing plans on common random numbers. It restarts rng for each group's times and
+// for its causes, so that what one part uses up does not shift the numbers of the next.
+func (s *Simulator) DrawCommon(rng *random.Stream, seed, sample uint64) (*lifedata.Data, error) {
+	return s.draw(rng, func(part int) { rng.Reset(seed, sample, uint64(part)) })
+}
+
+func (s *Simulator) draw(rng *random.Stream, begin func(part int)) (*lifedata.Data, error) {
 	d := &s.data
 	d.Time, d.Cause, d.Count, d.Upper, s.gap = d.Time[:0], d.Cause[:0], d.Count[:0], nil, false
 	for i := range s.groups {
 		g, first := &s.groups[i], len(d.Time)
+		begin(2 * i)
 		s.outcome.Draw(g.Scheme, int(g.Units), g.hazards, rng)
 		s.times = sized(s.times, len(s.outcome.Hazards))
 		g.inverter.Invert(s.times, s.outcome.Hazards)
 		if last := len(s.times) - 1; last >= 0 && math.IsInf(s.times[last], 1) {
 			return nil, errEndless
 		}
+		begin(2*i + 1)
 		if err := s.drawCauses(g, rng); err != nil {
 			return nil, err
 		}

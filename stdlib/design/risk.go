@@ -1,0 +1,159 @@
+package design
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/mathext"
+
+	"hasten/stdlib/censor"
+	"hasten/stdlib/internal/special"
+)
+
+// horizon ends the integrals: a test is followed until the chance that it still runs is exp(-horizon).
+const horizon = 50
+
+// The most failures for which a chain is followed. Type-II censoring has a formula that is quicker beyond the first.
+const (
+	mostType2Chain = 1000
+	mostChain      = 100_000
+)
+
+// risk is how a scheme runs on the scale of the total cumulative hazard, where it knows nothing of the model.
+type risk struct {
+	stretches []stretch
+	stops     []float64 // the chance that the test ends at each of the scheme's times
+	entering  []float64 // under inspection, the expected units on test at the start of each interval
+	open      bool      // no fixed time ends the test
+}
+
+// stretch is a range of the cumulative hazard without a withdrawal at a fixed time.
+type stretch struct {
+	from, to float64
+	// at gives the expected number at risk, and the density of the test's ending there with a failure.
+	at func(h float64) (atRisk, ending float64)
+}
+
+// countdown is a test that ends at a given failure.
+type countdown interface {
+	at(h float64) (atRisk, ending float64)
+	running(h float64) float64 // the chance that it has not ended
+	last() float64             // where that chance has become negligible
+}
+
+// hasQuadrature reports whether risk knows the scheme.
+func hasQuadrature(s censor.Scheme) bool {
+	return s.Kind() != censor.KindBinomial && s.Kind() != censor.KindAdaptive
+}
+
+// risk follows a group, given the cumulative hazards at its scheme's times.
+func (e *evaluator) risk(ctx context.Context, g censor.Group, hazards []float64) (risk, error) {
+	all := exactly(g.Units, 0)
+	switch g.Scheme.Kind() {
+	case censor.KindNone:
+		return risk{stretches: []stretch{{0, all.last(), all.at}}, open: true}, nil
+	case censor.KindType1, censor.KindProgressiveType1, censor.KindInspection:
+		return timedRisk(all, g.Scheme, hazards), nil
+	}
+	c, err := e.countdown(ctx, g.Scheme, int(g.Units))
+	switch {
+	case err != nil:
+		return risk{}, err
+	case len(hazards) == 0:
+		return risk{stretches: []stretch{{0, c.last(), c.at}}, open: true}, nil
+	}
+	h := hazards[0]
+	if g.Scheme.Kind() == censor.KindHybrid2 {
+		return risk{
+			stretches: []stretch{{0, min(h, all.last()), all.at}, {h, c.last(), c.at}},
+			stops:     []float64{max(1-c.running(h)-all.gone(h), 0)}, open: h < c.last(),
+		}, nil
+	}
+	return risk{stretches: []stretch{{0, min(h, c.last()), c.at}}, stops: []float64{c.running(h)}}, nil
+}
+
+func timedRisk(s survivors, scheme censor.Scheme, hazards []float64) (r risk) {
+	from := 0.0
+	for j, h := range hazards {
+		r.stretches = append(r.stretches, stretch{from, min(h, s.last()), s.at})
+		r.entering = append(r.entering, s.mean*math.Exp(s.base-from))
+		before, after := s.gone(h), 1.0
+		if scheme.Kind() == censor.KindInspection { // that all have failed is only seen now
+			before = s.gone(from)
+		}
+		if j < len(hazards)-1 {
+			s = s.after(scheme.Withdrawals(), j, h)
+			after = s.gone(h)
+		}
+		r.stops, from = append(r.stops, max(after-before, 0)), h
+	}
+	return r
+}
+
+// countdown is the scheme without its fixed time.
+func (e *evaluator) countdown(ctx context.Context, s censor.Scheme, units int) (countdown, error) {
+	failures := s.Failures()
+	switch s.Kind() {
+	case censor.KindType2, censor.KindHybrid1, censor.KindHybrid2:
+		if failures > mostType2Chain {
+			return orderStatistic{float64(units), float64(failures)}, nil
+		}
+		s = censor.Type2(failures)
+	case censor.KindProgressiveHybrid:
+		s = censor.Progressive(s.Removals())
+	case censor.KindFirstFailure:
+		failures = cmp.Or(failures, units/s.Size())
+	}
+	if failures > mostChain {
+		return nil, fmt.Errorf("the scheme has %d failures, and at most %d can be followed exactly; plan a smaller test, since information grows in proportion", failures, mostChain)
+	}
+	key := fmt.Sprint(units, s)
+	if c := e.chains[key]; c != nil {
+		return c, nil
+	}
+	atRisk, _ := s.AtRisk(units)
+	c, err := newChain(ctx, atRisk)
+	if e.chains == nil || len(e.chains) >= 16 {
+		e.chains = map[string]*chain{}
+	}
+	e.chains[key] = c
+	return c, err
+}
+
+// orderStatistic is a test that ends at the r-th failure among n units.
+type orderStatistic struct{ n, r float64 }
+
+// fewer is the chance that fewer than r of n units have failed by h.
+func (o orderStatistic) fewer(n, h float64) float64 {
+	r, rest := special.Fixed(o.r), special.Fixed(n-o.r+1)
+	switch {
+	case n < o.r || h == 0:
+		return 1
+	case h < math.Ln2:
+		return math.Exp(special.BetaTails(r, rest, special.Fixed(-math.Expm1(-h))).Upper.V)
+	}
+	return math.Exp(special.BetaTails(rest, r, special.Fixed(math.Exp(-h))).Lower.V)
+}
+
+// at uses that a unit is at risk if it has survived, and fewer than r of the others have failed.
+func (o orderStatistic) at(h float64) (atRisk, ending float64) {
+	rest := o.n - o.r + 1
+	return o.n * math.Exp(-h) * o.fewer(o.n-1, h), math.Exp((o.r-1)*math.Log(-math.Expm1(-h)) - rest*h - mathext.Lbeta(o.r, rest))
+}
+
+func (o orderStatistic) running(h float64) float64 {
+	if h >= o.last() {
+		return 0
+	}
+	return o.fewer(o.n, h)
+}
+
+func (o orderStatistic) last() float64 {
+	mean, step := -math.Log1p(-o.r/(o.n+1)), math.Sqrt(o.r/(o.n*(o.n-o.r+1)))
+	for o.fewer(o.n, mean+step) > math.Exp(-horizon) {
+		step *= 1.5
+	}
+	return mean + step
+}
