@@ -11,7 +11,7 @@ import (
 
 func badArgument(l *lua.LState, n int, why string) int {
 	fn, _ := mend.Level(l, 0)
-	return fail(l, "bad argument #%d to '%s' (%s)", n, cmp.Or(common.names[fn], "?"), why)
+	return fail(l, "bad argument #%d to '%s' (%s)", n, cmp.Or(common.names[fn], mend.CalledAs(l), "?"), why)
 }
 
 func badType(l *lua.LState, n int, wanted string) {

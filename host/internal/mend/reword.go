@@ -123,3 +123,13 @@ func RaiseArithmetic(state *lua.LState) {
 	}
 	state.RaiseError("attempt to perform arithmetic on a string value")
 }
+
+// CalledAs returns the name by which a script called the running function, if it used one.
+func CalledAs(state *lua.LState) string {
+	f := stateFields(state).currentFrame.Parent
+	if f == nil || f.Fn.IsG || f.instruction().Op() != lua.OP_CALL && f.instruction().Op() != lua.OP_TAILCALL {
+		return ""
+	}
+	_, name := origin(f.Fn, f.Pc-1, f.instruction().A())
+	return name
+}
