@@ -42,16 +42,22 @@ func TestFingerprintFollowsCodeAndValues(t *testing.T) {
 func TestFingerprintOfObjects(t *testing.T) {
 	const data = "lifedata.new{time = {1, 2, X, 5, 7, 9}}"
 	const fit = "likelihood.model{family = dist.weibull}:fit(" + data + ")"
-	for object, use := range map[string]string{
-		data:                              "x:rows()",
-		fit:                               "x:interval{method = 'profile'}",
-		"censor.type1{time = X}":          "",
-		"stress.trv{at = {X}}":            "x:apply(dist.exponential{rate = 1}, {tamper = 2}):mean()",
-		"dist.gamma{shape = X, rate = 1}": "x:mean(); x:quantile(0.3); x:sample(20); x:hazard{1, 2}",
-		"likelihood.model{family = dist.weibull, fixed = {shape = X}}":                                         "x:fit(lifedata.example('mice'))",
-		"stress.trv{at = {1}}:apply(dist.weibull{shape = 2, scale = 1}, {tamper = X})":                         "x:mean(); x:quantile(0.9)",
-		"dist.mixture{dist.weibull, dist.exponential}{weight_1 = 1 / X, shape_1 = 1, scale_1 = 1, rate_2 = 1}": "x:quantile(0.5)",
+	const define = "dist.define{name = 'mine', parameters = {'a'}, sf = function(t, p) "
+	for _, c := range [][2]string{
+		{data, "x:rows()"},
+		{fit, "x:interval{method = 'profile'}"},
+		{"censor.type1{time = X}", ""},
+		{"stress.trv{at = {X}}", "x:apply(dist.exponential{rate = 1}, {tamper = 2}):mean()"},
+		{"dist.gamma{shape = X, rate = 1}", "x:mean(); x:quantile(0.3); x:sample(20); x:hazard{1, 2}"},
+		{"likelihood.model{family = dist.weibull, fixed = {shape = X}}", "x:fit(lifedata.example('mice'))"},
+		{"stress.trv{at = {1}}:apply(dist.weibull{shape = 2, scale = 1}, {tamper = X})", "x:mean(); x:quantile(0.9)"},
+		{"dist.mixture{dist.weibull, dist.exponential}{weight_1 = 1 / X, shape_1 = 1, scale_1 = 1, rate_2 = 1}", "x:quantile(0.5)"},
+		{define + "return math.exp(-X * p.a * t) end}", "x{a = 1}:mean()"},
+		{define + "return math.exp(-X * p.a * math.ldexp(math.frexp(t))) end}{a = 1}", "x:cdf(1)"},
+		{"likelihood.custom{parameters = {'a'}, loglik = function(p) return math.log(p.a) - X * p.a end}", "x:fit(lifedata.new{time = {1}})"},
+		{"sampler.metropolis{logdensity = function(p) return -(p.a - X)^2 end, start = {a = 0}, iterations = 400, burn = 100}", "x:interval()"},
 	} {
+		object, use := c[0], c[1]
 		of := func(x, use string) [32]byte {
 			return fingerprint(t, "local x = "+strings.Replace(object, "X", x, 1)+"; "+use+"\nreturn function() return x end")
 		}

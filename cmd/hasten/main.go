@@ -48,7 +48,7 @@ func (e usageError) Error() string { return string(e) }
 
 func misuse(format string, args ...any) error { return usageError(fmt.Sprintf(format, args...)) }
 
-func main() { os.Exit(report(dispatch(os.Args[1:]))) }
+func main() { os.Exit(withBallast(func() int { return report(dispatch(os.Args[1:])) })) }
 
 func dispatch(args []string) error {
 	if _, err := kernels.InUse(); err != nil {
