@@ -51,7 +51,7 @@ var bootstrap = &bind.Function{
 	Name: "bootstrap", Returns: "likelihood.Bootstrap",
 	Help:    "Fits the model to many samples like the data, on all cores. Replicates without a maximum are counted, and left out.",
 	Options: []bind.Arg{Replicates, bind.Seed, planOption, Sampling},
-	Example: exampleFit + "print(fit:bootstrap{replicates = 200, seed = 1})",
+	Example: ExampleFit + "print(fit:bootstrap{replicates = 200, seed = 1})",
 	Run: func(c *bind.Call) (any, error) {
 		o := replication(c)
 		o.Sampling = inference.Sampling(c.String("sampling"))
@@ -71,7 +71,7 @@ var byBootstrap = estimator{
 		Help: "`percentile` takes quantiles of the replicates, and `bca` corrects them for bias and skewness. `t` takes quantiles of the studentised errors. " +
 			"`normal` is the estimate plus and minus z standard deviations of the replicates.",
 	}, Level, Scale},
-	example:      exampleFit + "print(fit:bootstrap{replicates = 50}:",
+	example:      ExampleFit + "print(fit:bootstrap{replicates = 50}:",
 	fit:          func(c *bind.Call) *likelihood.Fit { return bind.Self[*inference.Bootstrap](c).Fit },
 	impliedRange: func(*bind.Call) (dist.Range, bool) { return dist.Range{}, false },
 	estimate:     bootstrapped,
@@ -98,7 +98,7 @@ var bootstrapClass = &bind.Class{
 			return eachValue(d, func(v inference.Value) float64 { return v.Bias })
 		}),
 		parameterField("draws", "table<string, number[]>", "The estimates in the replicates that have a maximum.", func(d *inference.Derived) any {
-			return shaped(d.Quantity, d.Replicates)
+			return Shaped(d.Quantity, d.Replicates)
 		}),
 		bind.FieldOf("replicates", "integer", "The number of samples drawn, failed ones included.", func(b *inference.Bootstrap) any { return b.Replicates }),
 		bind.FieldOf("failed", "integer", "The number of replicates without a maximum.", func(b *inference.Bootstrap) any { return b.Failed() }),
@@ -128,7 +128,7 @@ var bootstrapClass = &bind.Class{
 		},
 	}, {
 		Name: "table", Help: "Gives the replicates as a table with a row for each, to write as CSV. A failed one has empty cells.", Returns: "report.Table",
-		Example: exampleFit + "print(fit:bootstrap{replicates = 5}:table())",
+		Example: ExampleFit + "print(fit:bootstrap{replicates = 5}:table())",
 		Run:     func(c *bind.Call) (any, error) { return bind.Self[*inference.Bootstrap](c).Table(), nil },
 	}}, byBootstrap.methods()...),
 }

@@ -25,7 +25,8 @@ type estimator struct {
 	estimate     func(c *bind.Call, q *inference.Quantity) (*inference.Derived, error)
 }
 
-const exampleFit = "local model = likelihood.model{family = dist.weibull, causes = 2, stress = stress.power{column = 'volts'}, shared = {'shape'}}\n" +
+// ExampleFit is the start of an example: it makes a model, and its fit.
+const ExampleFit = "local model = likelihood.model{family = dist.weibull, causes = 2, stress = stress.power{column = 'volts'}, shared = {'shape'}}\n" +
 	"local truth = {shape = 2, intercept = 9, slope_1 = -3, slope_2 = -2.8}\n" +
 	"local fit = model:fit(model:simulate(truth, {{units = 30, at = {volts = 4}}, {units = 30, at = {volts = 8}}}))\n"
 
@@ -37,7 +38,7 @@ var byDeltaMethod = estimator{
 		Help: "The scale of the normal interval: `log` for a positive quantity, `logit` for a probability, or `wald` for the estimate plus and minus z standard errors. " +
 			"Without it, the scale is the one that keeps the interval inside the quantity's range.",
 	}, Level},
-	example: exampleFit + "print(fit:",
+	example: ExampleFit + "print(fit:",
 	fit:     bind.Self[*likelihood.Fit],
 	impliedRange: func(c *bind.Call) (dist.Range, bool) {
 		return methodRanges[c.String("method")], c.Has("method")
@@ -94,7 +95,9 @@ func (e estimator) methods() []*bind.Function {
 		}},
 		Example: "(function(p) return p.slope_1 - p.slope_2 end)",
 	}, func(c *bind.Call, fit *likelihood.Fit) (*inference.Quantity, error) {
-		q, err := scripted(c, fit)
+		q, err := Scripted(c, fit.Estimate, func(fn *lua.LFunction, parameters []float64) (lua.LValue, error) {
+			return bind.Invoke(c.Host(), fn, Parameters(fit.Model, parameters), fit.Model)
+		})
 		if err != nil || !c.Has("range") {
 			return q, err
 		}
@@ -105,7 +108,11 @@ func (e estimator) methods() []*bind.Function {
 			return nil, errors.New("range must be {lower, upper}, with lower below upper")
 		}
 		return q.Within(r), nil
-	})}, e.lifeMethods()...)
+	})}, Declare(e.ofModel).LifeMethods()...)
+}
+
+func (e estimator) ofModel(f bind.Function, quantity func(c *bind.Call, m *likelihood.Model) (*inference.Quantity, error)) *bind.Function {
+	return e.method(f, func(c *bind.Call, fit *likelihood.Fit) (*inference.Quantity, error) { return quantity(c, fit.Model) })
 }
 
 // numbers are what a function of the parameters returned.
@@ -129,11 +136,14 @@ var returned = bind.OneOf(
 	}),
 ).Called("a number, a list of numbers or a table of named numbers", "")
 
+// Caller calls a function of the parameters.
+type Caller func(fn *lua.LFunction, parameters []float64) (lua.LValue, error)
+
 // evaluate calls the argument fn.
-func evaluate(c *bind.Call, m *likelihood.Model, parameters []float64) (all numbers, err error) {
+func evaluate(c *bind.Call, call Caller, parameters []float64) (all numbers, err error) {
 	fn := bind.Get[any](c, "fn")
 	if one, isFunction := fn.(*lua.LFunction); isFunction {
-		result, err := bind.Invoke(c.Host(), one, Parameters(m, parameters), m)
+		result, err := call(one, parameters)
 		if err != nil {
 			return all, err
 		}
@@ -142,7 +152,7 @@ func evaluate(c *bind.Call, m *likelihood.Model, parameters []float64) (all numb
 	names, functions := bind.Entries[*lua.LFunction](fn)
 	all.names, all.values = names, make([]float64, len(names))
 	for k, function := range functions {
-		result, err := bind.Invoke(c.Host(), function, Parameters(m, parameters), m)
+		result, err := call(function, parameters)
 		if err == nil {
 			all.values[k], err = bind.Read[float64](anyNumber, result, "the result of '"+names[k]+"'")
 		}
@@ -153,9 +163,9 @@ func evaluate(c *bind.Call, m *likelihood.Model, parameters []float64) (all numb
 	return all, nil
 }
 
-// scripted is the quantity that the argument fn computes. It takes its shape from the value at the estimates.
-func scripted(c *bind.Call, fit *likelihood.Fit) (*inference.Quantity, error) {
-	first, err := evaluate(c, fit.Model, fit.Estimate)
+// Scripted is the quantity that the argument fn computes. It takes its shape from the value at the estimates.
+func Scripted(c *bind.Call, estimates []float64, call Caller) (*inference.Quantity, error) {
+	first, err := evaluate(c, call, estimates)
 	if err != nil {
 		return nil, err
 	}
@@ -171,7 +181,7 @@ func scripted(c *bind.Call, fit *likelihood.Fit) (*inference.Quantity, error) {
 		}
 	}
 	q.Eval = func(parameters, out []float64) error {
-		next, err := evaluate(c, fit.Model, parameters)
+		next, err := evaluate(c, call, parameters)
 		if err == nil && (len(next.values) != len(out) || !slices.Equal(next.names, first.names)) {
 			return fmt.Errorf("'fn' must return the same %d values, in the same order, whatever the parameters", len(out))
 		}
@@ -181,8 +191,8 @@ func scripted(c *bind.Call, fit *likelihood.Fit) (*inference.Quantity, error) {
 	return q, nil
 }
 
-// shaped lays out one item for each value of a quantity: alone, by name, or in a list.
-func shaped[T any](q *inference.Quantity, items []T) any {
+// Shaped lays out one item for each value of a quantity: alone, by name, or in a list.
+func Shaped[T any](q *inference.Quantity, items []T) any {
 	switch {
 	case q.Single:
 		return items[0]
@@ -197,7 +207,7 @@ func eachValue(d *inference.Derived, get func(inference.Value) float64) any {
 	for k, v := range d.Values {
 		items[k] = get(v)
 	}
-	return shaped(d.Quantity, items)
+	return Shaped(d.Quantity, items)
 }
 
 func valueField(name, help string, get func(inference.Value) float64) bind.Field {
@@ -223,7 +233,7 @@ var derivedClass = &bind.Class{
 				if d.Bootstrap == nil {
 					return nil
 				}
-				return shaped(d.Quantity, d.Replicates)
+				return Shaped(d.Quantity, d.Replicates)
 			})),
 	},
 }

@@ -18,7 +18,7 @@ var residuals = &bind.Function{
 	Name: "residuals", Returns: "lifedata.Data", Options: []bind.Arg{checkedCause},
 	Help: "Gives the Cox-Snell residuals: the data, with each time replaced by the fitted cumulative hazard. " +
 		"If the model is right, they are a censored sample of the exponential distribution with rate 1.",
-	Example: exampleFit + "print(fit:residuals())",
+	Example: ExampleFit + "print(fit:residuals())",
 	Run: func(c *bind.Call) (any, error) {
 		f := bind.Self[*likelihood.Fit](c)
 		cause, err := Cause(c, f.Model)
@@ -36,7 +36,7 @@ var gof = &bind.Function{
 		{Name: "replicates", Type: bind.IntegerIn(0, 10_000_000), Default: 1000, Help: "The number of samples to simulate and fit; 0 gives the statistics alone."},
 		bind.Seed, planOption, checkedCause,
 	},
-	Example: exampleFit + "print(fit:gof{replicates = 200})",
+	Example: ExampleFit + "print(fit:gof{replicates = 200})",
 	Run: func(c *bind.Call) (any, error) {
 		f := bind.Self[*likelihood.Fit](c)
 		cause, err := Cause(c, f.Model)

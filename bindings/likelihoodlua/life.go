@@ -53,10 +53,13 @@ func units(c *bind.Call, m *likelihood.Model) (u inference.Units, one bool, err 
 	return u, one, err
 }
 
+// Declare completes the declaration of a method that estimates a quantity of a model.
+type Declare func(f bind.Function, quantity func(c *bind.Call, m *likelihood.Model) (*inference.Quantity, error)) *bind.Function
+
 // ofLife declares a method for a quantity of the units' life. Its argument, if it has one, is a number or a list.
-func (e estimator) ofLife(f bind.Function, quantity func(c *bind.Call, u inference.Units) (*inference.Quantity, error)) *bind.Function {
-	return e.method(f, func(c *bind.Call, fit *likelihood.Fit) (*inference.Quantity, error) {
-		u, one, err := units(c, fit.Model)
+func (e Declare) ofLife(f bind.Function, quantity func(c *bind.Call, u inference.Units) (*inference.Quantity, error)) *bind.Function {
+	return e(f, func(c *bind.Call, m *likelihood.Model) (*inference.Quantity, error) {
+		u, one, err := units(c, m)
 		if err != nil {
 			return nil, err
 		}
@@ -70,8 +73,8 @@ func (e estimator) ofLife(f bind.Function, quantity func(c *bind.Call, u inferen
 		if err != nil {
 			return nil, err
 		}
-		if q.Single = one && len(q.Labels) == 1; one && !q.Single && !counted(fit.Model.Causes) {
-			q.Names = fit.Model.Causes
+		if q.Single = one && len(q.Labels) == 1; one && !q.Single && !counted(m.Causes) {
+			q.Names = m.Causes
 		}
 		return q, nil
 	})
@@ -87,7 +90,8 @@ func counted(labels []string) bool {
 	return true
 }
 
-func (e estimator) lifeMethods() []*bind.Function {
+// LifeMethods declares the methods for quantities of a unit's life.
+func (e Declare) LifeMethods() []*bind.Function {
 	times := []bind.Arg{{Name: "time", Type: bind.NumberOrList, Help: "A time, or a list of them."}}
 	alone, together := places(""), places("The one cause to give. Without it, each cause has its values.")
 	return []*bind.Function{

@@ -2,105 +2,120 @@ package samplerlua
 
 import (
 	"errors"
-	"fmt"
 	"reflect"
 	"slices"
 
 	lua "github.com/yuin/gopher-lua"
 
 	"hasten/bindings/bind"
+	"hasten/bindings/likelihoodlua"
+	"hasten/stdlib/likelihood"
+	"hasten/stdlib/likelihood/inference"
 	"hasten/stdlib/sampler"
 )
 
-var derive = &bind.Function{
-	Name: "derive", Returns: "sampler.Derived|sampler.Posterior",
-	Help: "Gives the posterior of a function of the parameters, from its value at every draw. " +
-		"A table of named functions gives a posterior with those names as its parameters, and takes no options.",
+const exampleOfFit = likelihoodlua.ExampleFit +
+	"local post = sampler.posterior(model, fit.data, {priors = dist.normal{mean = 0, sd = 20}, iterations = 1200, chains = 1})\nprint(post:"
+
+// method declares one that gives the posterior of a quantity. Its Example holds only the arguments.
+func method(f bind.Function, quantity func(c *bind.Call, p *sampler.Posterior) (*inference.Quantity, error)) *bind.Function {
+	f.Returns, f.Options, f.Example = "sampler.Derived", slices.Concat(f.Options, lossOptions, intervalOptions), exampleOfFit+f.Name+f.Example+")"
+	f.Run = func(c *bind.Call) (any, error) {
+		p := bind.Self[*sampler.Posterior](c)
+		loss, err := readLoss(c)
+		if err != nil {
+			return nil, err
+		}
+		q, err := quantity(c, p)
+		if err != nil {
+			return nil, err
+		}
+		d, err := p.Derive(c.Context(), q, sampler.Reading{Loss: loss, Interval: intervalKind(c), Level: c.Number("level")}, c.Host().Workers())
+		if err != nil {
+			return nil, err
+		}
+		warn(c, d.Posterior.Warnings)
+		return d, nil
+	}
+	return &f
+}
+
+func ofModel(f bind.Function, quantity func(c *bind.Call, m *likelihood.Model) (*inference.Quantity, error)) *bind.Function {
+	return method(f, func(c *bind.Call, p *sampler.Posterior) (*inference.Quantity, error) {
+		if p.Model == nil {
+			return nil, errors.New("these draws belong to no model; write the quantity as a function for :derive")
+		}
+		return quantity(c, p.Model)
+	})
+}
+
+var derive = method(bind.Function{
+	Name: "derive", Help: "Gives the posterior of a function of the parameters, from its value at every draw.",
 	Args: []bind.Arg{{
 		Name: "fn", Type: bind.OneOf(bind.Callback, bind.MapOf(bind.Callback)),
-		Help: "A `function(p, model)` that returns a number. True and false count as 1 and 0, so that the mean of a comparison is its probability.",
+		Help: "A `function(p, model)` that returns a number, a list of numbers or a table of named numbers; or a table of named functions that return numbers. " +
+			"A result of true or false counts as 1 or 0, so that the mean of a comparison is its probability.",
 	}},
-	Options: slices.Concat(lossOptions, intervalOptions),
-	Example: examplePosterior + `print(post:derive(function(p) return (math.log(2) / p.rate) ^ (1 / p.shape) end, {method = "hpd"}))`,
-	Run: func(c *bind.Call) (any, error) {
-		p := bind.Self[*sampler.Posterior](c)
-		if fn, single := bind.Get[any](c, "fn").(*lua.LFunction); single {
-			return deriveOne(c, p, fn)
-		}
-		if slices.ContainsFunc([]string{"loss", "c", "method", "level"}, c.Has) {
-			return nil, errors.New("a table of functions takes no options; call :estimate and :interval on the result")
-		}
-		var quantities []sampler.Quantity
-		names, functions := bind.Entries[*lua.LFunction](bind.Get[any](c, "fn"))
-		for i, name := range names {
-			quantities = append(quantities, quantity(c, p, name, functions[i]))
-		}
-		if quantities == nil {
-			return nil, errors.New("the table is empty; name some functions, as in {ratio = function(p) return p.rate_1 / p.rate_2 end}")
-		}
-		derived, err := p.Derive(c.Context(), quantities, c.Host().Workers())
-		return warned(c, derived, err)
-	},
-}
-
-func deriveOne(c *bind.Call, p *sampler.Posterior, fn *lua.LFunction) (any, error) {
-	loss, err := readLoss(c)
-	if err != nil {
-		return nil, err
+	Example: `(function(p) return p.slope_1 - p.slope_2 end, {method = "hpd"})`,
+}, func(c *bind.Call, p *sampler.Posterior) (*inference.Quantity, error) {
+	first, model := make([]float64, len(p.Draws)), bind.ToLua(p.Model)
+	for i, draws := range p.Draws {
+		first[i] = draws[0]
 	}
-	if p, err = p.Derive(c.Context(), []sampler.Quantity{quantity(c, p, "the quantity", fn)}, 1); err != nil {
-		return nil, err
-	}
-	derived, err := p.Single(loss, intervalKind(c), c.Number("level"))
-	if err != nil {
-		return nil, err
-	}
-	warn(c, derived.Warnings)
-	return derived, nil
-}
-
-func quantity(c *bind.Call, p *sampler.Posterior, name string, fn *lua.LFunction) sampler.Quantity {
-	model := bind.ToLua(p.Model)
-	return sampler.Quantity{Name: name, Fill: sampler.Pointwise(func(point []float64) (float64, error) {
-		result, err := bind.Invoke(c.Host(), fn, byName(p, point, true), model)
-		switch x, isNumber := result.(lua.LNumber); {
-		case err != nil || isNumber:
-			return float64(x), err
-		case result == lua.LTrue:
-			return 1, nil
-		case result == lua.LFalse:
-			return 0, nil
+	return likelihoodlua.Scripted(c, first, func(fn *lua.LFunction, point []float64) (lua.LValue, error) {
+		switch result, err := bind.Invoke(c.Host(), fn, byName(p, point, true), model); result {
+		case lua.LTrue:
+			return lua.LNumber(1), err
+		case lua.LFalse:
+			return lua.LNumber(0), err
+		default:
+			return result, err
 		}
-		return 0, fmt.Errorf("the function for %s must return a number, got %s", name, bind.Describe(result))
-	})}
-}
+	})
+})
 
 func derivedFields() []bind.Field {
-	number := func(name, help string, get func(*sampler.Derived) float64) bind.Field {
-		return bind.FieldOf(name, "number", help, func(d *sampler.Derived) any { return get(d) })
+	each := func(name, help string, get func(d *sampler.Derived, k int) float64) bind.Field {
+		return cached(bind.FieldOf(name, "number|number[]|table<string, number>", help, func(d *sampler.Derived) any {
+			values := make([]float64, len(d.Estimates))
+			for k := range values {
+				values[k] = get(d, k)
+			}
+			return likelihoodlua.Shaped(d.Quantity, values)
+		}))
 	}
 	fields := []bind.Field{
-		number("estimate", "The Bayes estimate under the chosen loss.", func(d *sampler.Derived) float64 { return d.Estimate }),
-		number("se", "The posterior standard deviation, under the name that `fit:derive` uses.", func(d *sampler.Derived) float64 { return d.Posterior.Summaries[0].SD }),
-		number("lower", "The lower end of the credible interval.", func(d *sampler.Derived) float64 { return d.Lower }),
-		number("upper", "The upper end of the credible interval.", func(d *sampler.Derived) float64 { return d.Upper }),
+		each("estimate", "The Bayes estimate under the chosen loss.", func(d *sampler.Derived, k int) float64 { return d.Estimates[k] }),
+		each("se", "The posterior standard deviation, under the name that `fit:derive` uses.", func(d *sampler.Derived, k int) float64 { return d.Posterior.Summaries[k].SD }),
+		each("lower", "The lower end of the credible interval.", func(d *sampler.Derived, k int) float64 { return d.Intervals[k].Lower }),
+		each("upper", "The upper end of the credible interval.", func(d *sampler.Derived, k int) float64 { return d.Intervals[k].Upper }),
 	}
 	for _, m := range measures {
-		fields = append(fields, number(m.name, m.help, func(d *sampler.Derived) float64 { return m.of(d.Posterior.Summaries[0]) }))
+		fields = append(fields, each(m.name, m.help, func(d *sampler.Derived, k int) float64 { return m.of(d.Posterior.Summaries[k]) }))
 	}
-	return append(fields, cached(bind.FieldOf("draws", "number[]", "The values at the kept draws, chain after chain.",
-		func(d *sampler.Derived) any { return d.Posterior.Draws[0] })))
+	return append(fields, cached(bind.FieldOf("draws", "number[]|number[][]|table<string, number[]>", "The values at the kept draws, chain after chain.",
+		func(d *sampler.Derived) any { return likelihoodlua.Shaped(d.Quantity, d.Posterior.Draws) })))
 }
 
+const exampleDerived = examplePosterior + "local spread = post:derive(function(p) return 1 / p.shape end)\n"
+
 var derivedClass = &bind.Class{
-	Name: "sampler.Derived", Help: "The posterior of one function of the parameters.", From: "posterior:derive",
-	Type: reflect.TypeFor[*sampler.Derived](), Fields: derivedFields(),
+	Name: "sampler.Derived", From: "posterior:derive", Type: reflect.TypeFor[*sampler.Derived](), Fields: derivedFields(),
+	Help: "The posterior of a quantity. Each field is a number, a table by name, or a list in the order of the printed rows, as the quantity is.",
 	Methods: []*bind.Function{{
-		Name: "interval", Help: "Gives another credible interval.", Returns: "{lower: number, upper: number}", Options: intervalOptions,
-		Example: examplePosterior + `print(post:derive(function(p) return 1 / p.shape end):interval{level = 0.5})`,
+		Name: "interval", Help: "Gives another credible interval for each value.", Returns: "table", Options: intervalOptions,
+		Example: exampleDerived + "print(spread:interval{level = 0.5})",
 		Run: func(c *bind.Call) (any, error) {
-			interval := bind.Self[*sampler.Derived](c).Posterior.Intervals(intervalKind(c), c.Number("level"))[0]
-			return bind.RecordOf("lower", interval.Lower, "upper", interval.Upper), nil
+			d := bind.Self[*sampler.Derived](c)
+			var records []bind.Record
+			for _, interval := range d.Posterior.Intervals(intervalKind(c), c.Number("level")) {
+				records = append(records, bind.RecordOf("lower", interval.Lower, "upper", interval.Upper))
+			}
+			return likelihoodlua.Shaped(d.Quantity, records), nil
 		},
+	}, {
+		Name: "table", Help: "Gives the draws as a tidy table, with the columns `chain`, `iteration` and one for each value.", Returns: "report.Table",
+		Example: exampleDerived + `spread:table():write("spread.csv")`,
+		Run:     func(c *bind.Call) (any, error) { return bind.Self[*sampler.Derived](c).Posterior.Tidy(), nil },
 	}},
 }

@@ -99,7 +99,7 @@ local post = sampler.posterior(model, lifedata.example("mice"), {priors = dist.g
 var posteriorClass = &bind.Class{
 	Name: "sampler.Posterior", Help: "Draws from a posterior, with their summaries by parameter.", From: "sampler.posterior",
 	Type: reflect.TypeFor[*sampler.Posterior](), Fields: posteriorFields(),
-	Methods: []*bind.Function{{
+	Methods: append([]*bind.Function{{
 		Name: "estimate", Returns: "table<string, number>", Options: lossOptions,
 		Help:    "Gives the Bayes estimates under a loss function. It warns if an expectation rests on a few extreme draws, as one that does not exist will.",
 		Example: examplePosterior + `print(post:estimate{loss = "linex", c = 2})`,
@@ -128,5 +128,5 @@ var posteriorClass = &bind.Class{
 		Help:    "Gives the draws as a tidy table, with the columns `chain`, `iteration` and one for each parameter.",
 		Example: examplePosterior + `post:table():write("draws.csv")`,
 		Run:     func(c *bind.Call) (any, error) { return bind.Self[*sampler.Posterior](c).Tidy(), nil },
-	}},
+	}}, likelihoodlua.Declare(ofModel).LifeMethods()...),
 }

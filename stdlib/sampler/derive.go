@@ -4,99 +4,108 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
+	"hasten/stdlib/dist"
+	"hasten/stdlib/likelihood/inference"
 	"hasten/stdlib/tabular"
 )
 
-// Quantity is a named function of a posterior's parameters.
-type Quantity struct {
-	Name string
-	// Fill computes it for every draw. The draws are by parameter.
-	Fill func(values []float64, draws [][]float64) error
-}
-
-// Pointwise makes the Fill of a quantity from its value at one point, whose memory it must not keep.
-func Pointwise(f func(point []float64) (float64, error)) func(values []float64, draws [][]float64) error {
-	var point []float64
-	return func(values []float64, draws [][]float64) (err error) {
-		for j := 0; j < len(values) && err == nil; j++ {
-			point = point[:0]
-			for _, column := range draws {
-				point = append(point, column[j])
-			}
-			values[j], err = f(point)
+// Evaluate fills a column for each value of a quantity from the draws of the named parameters. It refuses a NaN.
+func Evaluate(ctx context.Context, q *inference.Quantity, values, draws [][]float64, names []string) error {
+	point, out := make([]float64, len(draws)), make([]float64, len(values))
+	for j := 0; j < len(draws[0]) && ctx.Err() == nil; j++ {
+		for i, column := range draws {
+			point[i] = column[j]
 		}
-		return err
-	}
-}
-
-// At fills in the quantity's values, and refuses one that is NaN. The names are those of the parameters.
-func (q Quantity) At(values []float64, draws [][]float64, names []string) error {
-	if err := q.Fill(values, draws); err != nil {
-		return err
-	}
-	for j, x := range values {
-		if math.IsNaN(x) {
-			point := make([]string, len(draws))
-			for i, column := range draws {
-				point[i] = fmt.Sprintf("%s = %.6g", names[i], column[j])
+		if err := q.Eval(point, out); err != nil {
+			return err
+		}
+		for k, y := range out {
+			if math.IsNaN(y) {
+				return errUndefined(point, names)
 			}
-			return fmt.Errorf("%s is NaN at the draw %s; it must be defined wherever the posterior has mass", q.Name, strings.Join(point, ", "))
+			if values[k][j] = y; q.Logits {
+				values[k][j] = dist.Unit.Unlink(y)
+			}
 		}
 	}
-	return nil
+	return ctx.Err()
 }
 
-// Derive is the posterior of functions of the parameters.
-func (p *Posterior) Derive(ctx context.Context, quantities []Quantity, workers int) (*Posterior, error) {
-	if err := p.Check(len(quantities)); err != nil {
+func errUndefined(point []float64, names []string) error {
+	parts := make([]string, len(point))
+	for i, x := range point {
+		parts[i] = fmt.Sprintf("%s = %.6g", names[i], x)
+	}
+	return fmt.Errorf("a derived quantity is NaN at the draw %s; it must be defined wherever the posterior has mass", strings.Join(parts, ", "))
+}
+
+// Reading says how draws become an estimate and an interval.
+type Reading struct {
+	Loss
+	Interval IntervalKind
+	Level    float64
+}
+
+// Derived is the posterior of a quantity, with an estimate and an interval for each of its values.
+type Derived struct {
+	Quantity  *inference.Quantity
+	Posterior *Posterior // its parameters are the quantity's values
+	Estimates []float64
+	Intervals []Interval
+
+	reading Reading
+}
+
+// Derive evaluates a quantity at every draw.
+func (p *Posterior) Derive(ctx context.Context, q *inference.Quantity, r Reading, workers int) (*Derived, error) {
+	if err := p.Check(len(q.Labels)); err != nil {
 		return nil, err
 	}
-	names := make([]string, len(quantities))
-	for i, q := range quantities {
-		names[i] = q.Name
+	values := newPosterior(valueNames(q), Options{Length: p.Length, Seed: p.Seed})
+	if err := Evaluate(ctx, q, values.Draws, p.Draws, p.Names); err != nil {
+		return nil, err
 	}
-	derived := newPosterior(names, Options{Length: p.Length, Seed: p.Seed})
-	for i, q := range quantities {
-		if err := q.At(derived.Draws[i], p.Draws, p.Names); err != nil {
-			return nil, err
-		}
+	if err := values.diagnose(ctx, workers); err != nil {
+		return nil, err
 	}
-	return derived, derived.diagnose(ctx, workers)
-}
-
-// Derived is the posterior of one quantity, with an estimate and an interval.
-type Derived struct {
-	Posterior *Posterior
-	Estimate  float64
-	Interval
-	Warnings []string
-
-	loss  Loss
-	kind  IntervalKind
-	level float64
-}
-
-// Single sums up the posterior of one quantity.
-func (p *Posterior) Single(loss Loss, kind IntervalKind, level float64) (*Derived, error) {
-	estimates, warnings, err := p.Estimates(loss)
+	estimates, warnings, err := values.Estimates(r.Loss)
 	if err != nil {
 		return nil, err
 	}
-	if loss.Kind == Squared { // the posterior has that warning already
-		warnings = nil
+	if r.Kind != Squared { // the diagnosis has covered the mean
+		values.Warnings = append(values.Warnings, warnings...)
 	}
-	return &Derived{p, estimates[0], p.Intervals(kind, level)[0], append(warnings, p.Warnings...), loss, kind, level}, nil
+	return &Derived{q, values, estimates, values.Intervals(r.Interval, r.Level), r}, nil
 }
 
-// Tables shows the estimate, the interval and the diagnostics.
+func valueNames(q *inference.Quantity) []string {
+	if q.Names != nil {
+		return q.Names
+	}
+	names := make([]string, len(q.Labels))
+	for k, labels := range q.Labels {
+		names[k] = "value"
+		for j := 0; j < len(labels) && !q.Single; j++ {
+			names[k] += fmt.Sprint("_", labels[j])
+		}
+	}
+	return names
+}
+
+// Tables has a row for each value.
 func (d *Derived) Tables() []*tabular.Table {
-	t := &tabular.Table{Title: "Posterior of a derived quantity", Columns: []string{"estimate", "sd", "lower", "upper", "mcse", "ess", "ess_tail", "rhat"}}
-	s := d.Posterior.Summaries[0]
-	t.Add(d.Estimate, s.SD, d.Lower, d.Upper, s.MCSE, whole(s.ESS), whole(s.TailESS), s.RHat)
-	t.Notes = []string{fmt.Sprintf("Loss: %s. Interval: %s, %.6g%%.", d.loss, d.kind, 100*d.level)}
-	for _, warning := range d.Warnings {
+	t := &tabular.Table{
+		Title: d.Quantity.Title, Columns: slices.Concat(d.Quantity.Keys, []string{"estimate", "sd", "lower", "upper", "mcse", "ess", "ess_tail", "rhat"}),
+		Notes: []string{fmt.Sprintf("Bayes estimates under %s loss, with %.6g%% credible intervals (%s).", d.reading.Loss, 100*d.reading.Level, d.reading.Interval)},
+	}
+	for k, s := range d.Posterior.Summaries {
+		cells := []any{d.Estimates[k], s.SD, d.Intervals[k].Lower, d.Intervals[k].Upper, s.MCSE, whole(s.ESS), whole(s.TailESS), s.RHat}
+		t.Add(slices.Concat(d.Quantity.Labels[k], cells)...)
+	}
+	for _, warning := range d.Posterior.Warnings {
 		t.Notes = append(t.Notes, "Warning: "+warning+".")
 	}
 	return []*tabular.Table{t}

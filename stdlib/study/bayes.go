@@ -68,24 +68,23 @@ func (b *Bayes) Prepare(c *Cell) (*Procedure, error) {
 	}
 	return &Procedure{Parameters: target.Names, Variants: b.variants(), Fingerprint: b.Fingerprint(), Start: func(w *Worker) (Estimator, error) {
 		size := b.Chains * b.Kept()
-		e := &bayesEstimator{Bayes: b, target: target, runner: s.Runner(b.Length), values: make([]float64, size), work: make([]float64, size)}
-		for _, q := range target.Derived {
-			f, err := q.Start(w, target.Model)
-			if err != nil {
-				return nil, err
-			}
-			e.derived = append(e.derived, sampler.Quantity{Name: q.Name, Fill: sampler.Pointwise(f)})
+		e := &bayesEstimator{Bayes: b, target: target, runner: s.Runner(b.Length), work: make([]float64, size)}
+		for range target.Derived {
+			e.values = append(e.values, make([]float64, size))
 		}
-		return e.estimate, nil
+		var err error
+		e.derived, err = target.startDeriving(w)
+		return e.estimate, err
 	}}, nil
 }
 
 type bayesEstimator struct {
 	*Bayes
-	target       *Target
-	runner       *sampler.Runner
-	derived      []sampler.Quantity
-	values, work []float64
+	target  *Target
+	runner  *sampler.Runner
+	derived *derivation
+	values  [][]float64 // of the derived quantities
+	work    []float64
 }
 
 const stickyWarning = "the draws are worth fewer than about 50 independent ones; raise iterations"
@@ -99,11 +98,13 @@ func (e *bayesEstimator) estimate(r *Replication, out []Estimate) error {
 	if err != nil {
 		return err
 	}
-	for k, q := range e.derived {
-		if err := q.At(e.values, draws, e.target.Names); err != nil {
+	if e.derived != nil {
+		if err := sampler.Evaluate(r.Context, &e.derived.Quantity, e.values, draws, e.target.Names); err != nil {
 			return err
 		}
-		if err := e.summarise(r, len(draws)+k, e.values, out); err != nil {
+	}
+	for k, column := range e.values {
+		if err := e.summarise(r, len(draws)+k, column, out); err != nil {
 			return err
 		}
 	}

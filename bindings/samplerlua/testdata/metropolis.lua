@@ -50,6 +50,7 @@ end)
 
 check.case("mistakes are named", function()
   check.warns("y goes to infinity", function() draw(function(p) return -p.x ^ 2 end, {x = 1, y = 1}) end)
+  check.raises("no model", function() draw(function(p) return -p.x ^ 2 end, {x = 1}):mean_life() end)
   check.raises("not finite", function() draw(function() return -math.huge end, {x = 1}) end)
   check.raises("no parameter 'z'", function() draw(function(p) return p.z end, {x = 1}) end)
   check.raises("not in 'start'", function() draw(function(p) return -p.x end, {x = 1}, {y = {0, 1}}) end)
