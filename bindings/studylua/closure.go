@@ -102,9 +102,14 @@ func (m luaMethod) Prepare(*study.Cell) (*study.Procedure, error) {
 const mostEstimates = 1000
 
 func report(r *study.Replication, v lua.LValue) error {
+	if object, ok := v.(*lua.LUserData); ok {
+		if fit, ok := object.Value.(*likelihood.Fit); ok {
+			return reportFit(r, fit)
+		}
+	}
 	table, ok := v.(*lua.LTable)
 	if !ok {
-		return fmt.Errorf("a method must return a table such as {rate = {estimate = 1.2, lower = 0.9, upper = 1.6}}, got %s", bind.Describe(v))
+		return fmt.Errorf("a method must return a fit or a table such as {rate = {estimate = 1.2, lower = 0.9, upper = 1.6}}, got %s", bind.Describe(v))
 	}
 	count := 0
 	for key, value := range fields(table) {
@@ -123,6 +128,15 @@ func report(r *study.Replication, v lua.LValue) error {
 		return fmt.Errorf("a method must return from 1 to %d estimates, got %d", mostEstimates, count)
 	}
 	return nil
+}
+
+// reportFit gives what study.mle{} would give for a fit.
+func reportFit(r *study.Replication, fit *likelihood.Fit) error {
+	intervals, err := fit.Intervals(r.Context, likelihood.Log, defaultLevel)
+	for i, interval := range intervals {
+		r.Report(fit.Model.Parameters[i].Name, study.Estimate{Value: fit.Estimate[i], Lower: interval.Lower, Upper: interval.Upper})
+	}
+	return err
 }
 
 // readEstimate takes a number, {estimate, lower, upper} by name or in order, or what derive returns.

@@ -12,6 +12,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"hasten/bindings/bind"
+	"hasten/stdlib/dist"
 	"hasten/stdlib/study"
 )
 
@@ -204,8 +205,13 @@ func labelOf(v lua.LValue) string {
 	case lua.LNumber, lua.LString, lua.LBool:
 		return v.String()
 	case *lua.LUserData:
-		if s, ok := v.Value.(fmt.Stringer); ok && !strings.Contains(s.String(), "\n") {
-			return s.String()
+		switch object := v.Value.(type) {
+		case *dist.Family:
+			return object.Name
+		case fmt.Stringer:
+			if text := object.String(); !strings.Contains(text, "\n") {
+				return text
+			}
 		}
 	case *lua.LTable:
 		if name, ok := v.RawGetString("name").(lua.LString); ok {

@@ -18,19 +18,22 @@ import (
 	"hasten/stdlib/tabular"
 )
 
-const defaultReps = 1000
+const (
+	defaultReps  = 1000
+	defaultLevel = 0.95
+)
 
 var methodType = bind.OneOf(bind.Object[study.Method](), bind.Callback.Called("", "fun(data: lifedata.Data, cell: table): table"))
 
 // cellOptions are given to study.run for all cells, or returned by setup for one.
 var cellOptions = []bind.Arg{
 	{Name: "model", Type: likelihoodlua.Model, Optional: true, Help: "The model that gives the samples, and that the methods fit."},
-	{Name: "truth", Type: bind.NamedNumbers, Optional: true, Help: "The true values of the parameters."},
+	{Name: "truth", Type: bind.NamedNumbers, Optional: true, Help: "The true values of the parameters, and of anything else that a method estimates."},
 	{Name: "plan", Type: censorlua.Plan, Optional: true, Help: "The test: `{units, censor, at}`, or a list of such groups."},
 	{
 		Name: "methods", Type: bind.MapOf(methodType), Optional: true,
 		Help: "The methods by name; `{mle = study.mle{}}` if left out. A function gets the data and the cell, and returns " +
-			"`{name = {estimate, lower, upper}}`, or `{name = estimate}`.",
+			"`{name = {estimate, lower, upper}}`, `{name = estimate}`, or a fit.",
 	},
 	{
 		Name: "derive", Type: bind.MapOf(bind.Callback.Called("", "fun(p: table<string, number>, model: likelihood.Model): number")), Optional: true,
@@ -38,7 +41,7 @@ var cellOptions = []bind.Arg{
 	},
 	{
 		Name: "generate", Type: bind.Callback.Called("", "fun(cell: table): lifedata.Data"), Optional: true,
-		Help: "Draws a sample in place of the model. Then `plan` is not needed, and `truth` may have any names.",
+		Help: "Draws a sample in place of the model. Then `model`, `truth` and `plan` may be left out.",
 	},
 	{
 		Name: "redraw", Type: bind.OneOf(bind.Choice("empty", "never"), bind.Callback.Called("", "fun(data: lifedata.Data, cell: table): boolean")), Optional: true,
@@ -105,6 +108,9 @@ func run(c *bind.Call) (any, error) {
 		return nil, likelihoodlua.Explain(err)
 	}
 	fmt.Fprint(h.Stdout(), results.Printed())
+	if name := results.UnusedTruth(); name != "" {
+		c.Warn("study.run: truth has '%s', which is no parameter of the model and which no method estimated; is it misspelt?", name)
+	}
 	if results.Failed > 0 {
 		c.Warn("study.run: a method failed in %d of %d replications, which its measures leave out; results:failures() says why", results.Failed, results.Total)
 	}
@@ -215,13 +221,17 @@ func (r *cellReader) readDerived(cell *study.Cell) error {
 func (r *cellReader) readMethods(cell *study.Cell) error {
 	from := r.from("methods")
 	if !from.Has("methods") {
-		cell.Methods = []study.Named{{Name: "mle", Method: &study.MLE{Intervals: []likelihood.Method{likelihood.Log}, Level: 0.95}}}
+		cell.Methods = []study.Named{{Name: "mle", Method: &study.MLE{Intervals: []likelihood.Method{likelihood.Log}, Level: defaultLevel}}}
 	}
 	methods := bind.Map[any](from, "methods")
 	for _, name := range from.Keys("methods") {
 		method, builtIn := methods[name].(study.Method)
 		if !builtIn {
-			c, err := r.freezeWithCell("method "+name, methods[name].(*lua.LFunction))
+			fn := methods[name].(*lua.LFunction)
+			if fn.IsG {
+				return fmt.Errorf("methods.%s is one of Hasten's functions, not its result; call it, as in study.mle{}", name)
+			}
+			c, err := r.freezeWithCell("method "+name, fn)
 			if err != nil {
 				return err
 			}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -33,8 +34,9 @@ type Cell struct {
 	Derived []Quantity
 	Methods []Named
 
-	values []float64          // Truth in the order of Model; nil if it is incomplete
-	known  map[string]float64 // true values by every name that a method may use
+	values []float64                  // Truth in the order of Model; nil if it is incomplete
+	extra  []*likelihood.UnknownError // the names in Truth that are not the model's
+	known  map[string]float64         // true values by every name that a method may use
 }
 
 // A Callback is a function of a replication, of which each goroutine has its own copy.
@@ -99,7 +101,7 @@ func (c Cell) prepare(ctx context.Context, seed uint64) (*prepared, error) {
 		}
 		return r.replicate, nil
 	}
-	return p, nil
+	return p, p.checkExtra()
 }
 
 func (c *prepared) declare(method int, procedure *Procedure) {
@@ -154,9 +156,7 @@ func (c *Cell) settle(ctx context.Context) (err error) {
 		if c.Model, err = c.withLevels(c.Model); err != nil {
 			return err
 		}
-		if c.values, err = c.Model.Values("truth", c.Truth); err != nil {
-			c.values = nil
-		}
+		err = c.findValues()
 	}
 	if c.Generate == nil {
 		if err == nil {
@@ -172,4 +172,38 @@ func (c *Cell) settle(ctx context.Context) (err error) {
 		}
 	}
 	return c.deriveTruth(ctx)
+}
+
+// findValues sets aside the true values that are not the model's: a method may estimate other things.
+func (c *Cell) findValues() error {
+	own := maps.Clone(c.Truth)
+	for {
+		values, err := c.Model.Values("truth", own)
+		unknown, isUnknown := errors.AsType[*likelihood.UnknownError](err)
+		switch {
+		case isUnknown:
+			c.extra = append(c.extra, unknown)
+			delete(own, unknown.Name)
+		case err == nil:
+			c.values = values
+			return nil
+		case c.extra != nil: // a misspelt name is why another is missing
+			return c.extra[0]
+		default:
+			return err
+		}
+	}
+}
+
+// checkExtra refuses a true value of nothing, unless a method names its estimates only as it goes.
+func (c *prepared) checkExtra() error {
+	if slices.ContainsFunc(c.procedures, func(p *Procedure) bool { return p.Parameters == nil }) {
+		return nil
+	}
+	for _, unknown := range c.extra {
+		if !slices.ContainsFunc(c.outputs, func(o output) bool { return o.parameter == unknown.Name }) {
+			return unknown
+		}
+	}
+	return nil
 }

@@ -24,6 +24,18 @@ type Results struct {
 // Partial reports whether the study was interrupted.
 func (r *Results) Partial() bool { return r.Done < r.Total }
 
+// UnusedTruth returns a name with a true value that is no parameter of the model, and that no method estimated; or "".
+func (r *Results) UnusedTruth() string {
+	for _, c := range r.cells {
+		for _, unknown := range c.extra {
+			if c.failed < c.done && !slices.ContainsFunc(c.columns, func(col column) bool { return col.parameter == unknown.Name }) {
+				return unknown.Name
+			}
+		}
+	}
+	return ""
+}
+
 // Printed returns what the replications printed, in their order.
 func (r *Results) Printed() string {
 	var text strings.Builder

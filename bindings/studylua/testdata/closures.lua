@@ -20,6 +20,20 @@ check.case("a method in Lua equals the built-in one", function()
   check.near(results:summary{method = "mine", parameter = "bare"}.mean, mle.mean, 1e-6)
 end)
 
+check.case("a method may return a fit", function()
+  local results = run{methods = {mle = study.mle{}, mine = function(data) return model:fit(data) end}}
+  check.near(results:summary{method = "mine"}, results:summary{method = "mle"}, 1e-3)
+  check.raises("call it", function() run{methods = {mle = study.mle}} end)
+end)
+
+check.case("truth may name what only a Lua method estimates", function()
+  local function with(truth, methods) return study.run{model = model, truth = truth, plan = {units = 5}, methods = methods, reps = 3} end
+  local methods = {m = function() return {life = 4} end}
+  check.equal(with({rate = 1, life = 1}, methods):summary{}.bias, 3)
+  check.warns("truth has 'lief'", function() with({rate = 1, lief = 1}, methods) end)
+  check.raises("'life', which is no parameter", function() with{rate = 1, life = 1} end)
+end)
+
 check.case("a derived quantity has its own truth and interval", function()
   local results = run{reps = 2000, methods = {mle = study.mle{interval = "wald"}}, derive = {
     life = function(p) return 1 / p.rate end,
@@ -83,7 +97,7 @@ end)
 
 check.case("a result of the wrong form is explained", function()
   for text, value in pairs{
-    ["must return a table"] = 1, ["must name its estimates"] = {1}, ["a number as its estimate"] = {rate = {estimat = 1}},
+    ["a fit or a table"] = 1, ["must name its estimates"] = {1}, ["a number as its estimate"] = {rate = {estimat = 1}},
     ["only one of lower and upper"] = {rate = {estimate = 1, lower = 0}}, ["above its upper"] = {rate = {1, 2, 0}},
     ["not a finite number"] = {rate = 0 / 0},
   } do

@@ -84,6 +84,12 @@ check.case("grids of any values", function()
   check.equal(run{grid = {{truth = 0.1 * 3, scheme = censor.type2{failures = 5}, size = {k = 1, n = 10}}}, setup = cell}:summary{}, want)
 end)
 
+check.case("families in a grid are shown by name", function()
+  local results = run{grid = {family = {dist.weibull, dist.loglogistic}}, truth = {shape = 2, scale = 1},
+    setup = function(cell) return {model = likelihood.model{family = cell.family}} end}
+  check.equal(results:summary{family = "loglogistic", parameter = "scale"}, results:summary{family = dist.loglogistic, parameter = "scale"})
+end)
+
 check.case("pivots and raw replications hold the summary's numbers", function()
   local results = run{grid = {n = {10, 20, 30}}, setup = function(cell) return {plan = plan(cell.n, 8)} end,
     methods = {a = study.mle{}, b = study.mle{interval = "none"}}}
