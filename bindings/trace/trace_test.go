@@ -138,6 +138,7 @@ func TestAntiderivativesAreFound(t *testing.T) {
 		"hazard = function(t, p) return p.a * t ^ (p.b - 1) * math.exp(t ^ p.b) end",
 		"pdf = function(t, p) return p.a * p.b * t ^ (-p.a - 1) * math.exp(-p.b * t ^ -p.a) end",
 		"pdf = function(t, p) return p.a * p.b * math.exp(-p.b * t) * (1 - math.exp(-p.b * t)) ^ (p.a - 1) end",
+		"pdf = function(t, p) return math.exp(-(math.log(t) - p.a) ^ 2 / (2 * p.b ^ 2)) / (p.b * t * math.sqrt(2 * math.pi)) end",
 		"pdf = function(t, p) return t < 1 and p.a * p.b * t ^ (p.a - 1) * (1 - t ^ p.a) ^ (p.b - 1) or 0 end",
 	} {
 		m.Must("family = dist.define{parameters = {'a', 'b'}, " + definition + "}")

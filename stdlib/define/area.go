@@ -91,7 +91,7 @@ func (in *integrator) term(term, from, to *formula.Expr) *formula.Expr {
 			parts = append(parts, x)
 		}
 	}, term)
-	for _, rule := range []func(term, u, from, to *formula.Expr) *formula.Expr{in.exponential, in.power, in.gamma} {
+	for _, rule := range []func(term, u, from, to *formula.Expr) *formula.Expr{in.exponential, in.power, in.normal, in.gamma} {
 		for _, u := range parts {
 			if area := rule(term, u, from, to); area != nil {
 				return area
@@ -125,6 +125,27 @@ func (in *integrator) exponential(term, w, from, to *formula.Expr) *formula.Expr
 		return front.Mul(formula.Exp(c)).Mul(last.Sub(first))
 	}
 	return antiderivative(first).Mul(formula.Expm1(b.Mul(last.Sub(first))))
+}
+
+// normal integrates front * exp(c - b w^2) * w'.
+func (in *integrator) normal(term, w, from, to *formula.Expr) *formula.Expr {
+	front, c, multiples := in.match(term, w, w.Power(2))
+	first, last := in.at(w, from), in.at(w, to)
+	if front == nil || first == nil || last == nil {
+		return nil
+	}
+	b := multiples[0].Neg()
+	above := func(w *formula.Expr, side float64) *formula.Expr {
+		if !isInfinite(w) {
+			w = w.Mul(formula.Sqrt(b.Times(2)))
+		}
+		return formula.Exp(formula.NormalLogSF(w.Times(side)))
+	}
+	share := above(first, 1).Sub(above(last, 1))
+	if first.Is(math.Inf(-1)) || last.Is(math.Inf(-1)) {
+		share = above(last, -1).Sub(above(first, -1))
+	}
+	return in.provided(b, formula.Product(front, formula.Exp(c), b.Power(-0.5), share).Times(math.SqrtPi))
 }
 
 // gamma integrates front * exp(c - rate u) * u^shape * u' / u.

@@ -36,17 +36,25 @@ func (d *draft) curves() dist.Curves {
 		c = fromCumHazard(cumHazard)
 		c.logHazard = logs(given, itself)
 	case PDF:
-		lower, upper := in.area(d.Formula, formula.Zero, Time), in.area(d.Formula, Time, infinity)
-		if !in.numerical {
-			return d.choose(candidates{logCDF: logs(lower, itself), logSF: logs(upper, itself), logPDF: logs(given, itself)})
-		}
-		logPDF := d.best(logs(given, itself), densityLoss, everywhere)
-		if in.splits > 0 { // which one integral to infinity would cross
-			return byQuadrature(lower, logPDF, formula.Select(upper, formula.Log(upper), never)) // it fails within rounding of an upper end
-		}
-		return byQuadrature(lower, logPDF, d.integratedTail(logPDF, inBody(lower), infinity))
+		return in.fromPDF(given)
 	}
 	return d.choose(c)
+}
+
+// fromPDF takes the density with its choices lifted.
+func (in *integrator) fromPDF(pdf *formula.Expr) dist.Curves {
+	lower, upper := in.area(in.Formula, formula.Zero, Time), in.area(in.Formula, Time, infinity)
+	if !in.numerical {
+		if total := in.area(in.Formula, formula.Zero, infinity); !in.numerical && in.splits == 0 && len(formula.Terms(upper)) == 1 {
+			lower, upper = lower.Div(total), upper.Div(total) // a factor that is one but for rounding would spoil a log near zero
+		}
+		return in.choose(candidates{logCDF: logs(lower, itself), logSF: logs(upper, itself), logPDF: logs(pdf, itself)})
+	}
+	logPDF := in.best(logs(pdf, itself), densityLoss, everywhere)
+	if in.splits > 0 { // which one integral to infinity would cross
+		return byQuadrature(lower, logPDF, formula.Select(upper, formula.Log(upper), never)) // it fails within rounding of an upper end
+	}
+	return byQuadrature(lower, logPDF, in.integratedTail(logPDF, inBody(lower), infinity))
 }
 
 func fromSF(sf *formula.Expr) candidates {

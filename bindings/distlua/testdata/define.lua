@@ -63,6 +63,8 @@ check.case("densities and hazards, with and without an antiderivative", function
     dist.gamma{shape = 2.5, rate = 2}, wide, 1e-11)
   same(dist.define{parameters = "a", pdf = function(t, p) return p.a ^ 2 / (1 + p.a) * (1 + t) * exp(-p.a * t) end}{a = 0.7},
     dist.lindley{theta = 0.7}, wide, 1e-10)
+  same(define("pdf", function(t, p) return math.dnorm((log(t) - p.a) / p.b) / (p.b * t) end){a = 1, b = 0.5},
+    dist.lognormal{mu = 1, sigma = 0.5}, wide, 1e-11)
   local function wald(t, p) return math.sqrt(p.b / (2 * math.pi * t ^ 3)) * exp(-p.b * (t - p.a) ^ 2 / (2 * p.a ^ 2 * t)) end
   same(define("pdf", wald){a = 2, b = 1}, dist.inverse_gaussian{mean = 2, shape = 1}, {0.01, 1, 30, 500}, 1e-9)
   local modified = define("hazard", function(t, p) return (p.a + p.b * t) * t ^ (p.a - 1) * exp(p.b * t) end){a = 0.6, b = 0.3}
