@@ -6,6 +6,7 @@ import (
 
 	"hasten/bindings/bind"
 	"hasten/stdlib/dist"
+	"hasten/stdlib/dist/discrete"
 	"hasten/stdlib/likelihood"
 	"hasten/stdlib/plot"
 	"hasten/stdlib/plot/statplot"
@@ -33,6 +34,13 @@ var plotDistribution = method(bind.Function{
 	Example: `print(dist.weibull{shape = 2, scale = 100}:plot{kind = "hazard"})`,
 }, func(c *bind.Call, d *dist.Distribution) (*plot.Figure, error) {
 	return distributions(c, []statplot.Named[*dist.Distribution]{{Name: c.String("label"), Value: d}})
+})
+
+var plotDiscrete = method(bind.Function{
+	Help: "Draws the masses and the distribution function.", Options: []bind.Arg{label},
+	Example: `print(dist.geometric{p = 0.3}:plot())`,
+}, func(c *bind.Call, d *discrete.Distribution) (*plot.Figure, error) {
+	return statplot.Discrete(d, c.String("label")), nil
 })
 
 // rivals is a list or a named table of Ts, as a []statplot.Named[T].

@@ -15,6 +15,8 @@ var Module = &bind.Module{
 	Functions: []*bind.Function{
 		line, steps, points, curve, histogram, contour, rule(plot.Vertical, "x"), rule(plot.Horizontal, "y"), layers, panels, compare,
 	},
-	Classes:    []*bind.Class{figureClass},
-	Extensions: []bind.Extension{plotData, plotCurves, plotDistribution, plotFit, plotDesign, plotStudy, plotPosterior, plotDerived},
+	Classes: []*bind.Class{figureClass},
+	Extensions: []bind.Extension{
+		plotData, plotCurves, plotDistribution, plotDiscrete, plotFit, plotProfile, plotBootstrap, plotPosterior, plotDerived, plotPlan, plotStudy,
+	},
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"hasten/stdlib/dist"
+	"hasten/stdlib/dist/discrete"
 	"hasten/stdlib/plot"
 )
 
@@ -52,6 +53,22 @@ func Distributions(all []Named[*dist.Distribution], kinds []Kind, w Window) *plo
 		f.Panels = append(f.Panels, p)
 	}
 	return f
+}
+
+// Discrete draws the masses and the cdf of a discrete lifetime, up to its 99.5% point.
+func Discrete(d *discrete.Distribution, label string) *plot.Figure {
+	const most = 100_000
+	points, last := d.Points(most), d.Quantile(0.995)
+	n, _ := slices.BinarySearch(points, last)
+	points = points[:min(n+1, len(points))]
+	masses := plot.Panel{X: plot.Axis{Label: "Time"}, Y: plot.Axis{Label: "Probability", Include: []float64{0}}}
+	masses.Add(plot.Layer{Kind: plot.Points, Label: label, Series: 1, X: points, Y: mapped(points, d.PMF), Curve: true})
+	cdf := plot.Panel{X: masses.X, Y: CDF.axis()}
+	cdf.Add(plot.Layer{
+		Kind: plot.Line, Label: label, Series: 1, Curve: true,
+		X: slices.Concat(points[:1], points), Y: append([]float64{0}, mapped(points, d.CDF)...),
+	}.Stepped())
+	return &plot.Figure{Panels: []plot.Panel{masses, cdf}}
 }
 
 // whileAlive cuts times short where hardly a unit is left. Beyond that, a

@@ -32,7 +32,7 @@ type FitOptions struct {
 	Level      float64      // of confidence
 	Band       bool
 	Quantiles  []float64 // of LifeStress
-	Parameters []int     // of Profile and Contour; nil for all
+	Parameters []int     // of Profile and Contour
 }
 
 func (o FitOptions) hasUse() bool { return len(o.Use.At) > 0 || o.Use.Step != 0 }
@@ -56,6 +56,9 @@ func Fit(ctx context.Context, fit *likelihood.Fit, kind Kind, o FitOptions) (*pl
 	if err := fit.Err(); err != nil {
 		return nil, err
 	}
+	if kind == Profile || kind == Contour {
+		return profiles(ctx, fit, kind, o)
+	}
 	v, err := newView(ctx, fit, o)
 	if err != nil {
 		return nil, err
@@ -64,13 +67,17 @@ func Fit(ctx context.Context, fit *likelihood.Fit, kind Kind, o FitOptions) (*pl
 	switch kind {
 	case LifeStress:
 		f.Panels, err = v.lifeStress()
+	case Incidence:
+		f.Panels, err = v.incidence()
+	case Residuals:
+		f.Panels, err = v.residuals()
 	default:
 		f.Panels, err = v.overTime(kind)
 	}
 	if has(f, plot.Band) {
 		v.note("Bands: pointwise " + percent(o.Level) + " intervals.")
 		if fit.Status == likelihood.Boundary {
-			v.note("They take a parameter on its bound as known.")
+			v.note("There are none where a parameter on its bound has no standard error.")
 		}
 	}
 	f.Notes = v.notes
@@ -82,7 +89,6 @@ type view struct {
 	*likelihood.Fit
 	FitOptions
 	ctx    context.Context
-	delta  *delta
 	levels []lifedata.Level
 	notes  []string
 }
@@ -94,10 +100,7 @@ func newView(ctx context.Context, fit *likelihood.Fit, o FitOptions) (v *view, e
 		return nil, errCustom
 	}
 	v = &view{Fit: fit, FitOptions: o, ctx: ctx}
-	if v.levels, err = fit.Data.Levels(fit.Model.Stress.Columns()); err != nil {
-		return nil, err
-	}
-	v.delta, err = newDelta(fit, o.Level)
+	v.levels, err = fit.Data.Levels(fit.Model.Stress.Columns())
 	return v, err
 }
 
@@ -105,6 +108,12 @@ func (v *view) note(text string) {
 	if !slices.Contains(v.notes, text) {
 		v.notes = append(v.notes, text)
 	}
+}
+
+// noteUnseen gives the reason, without the advice, why the data have no estimate.
+func (v *view) noteUnseen(err error) {
+	reason, _, _ := strings.Cut(err.Error(), ";")
+	v.note("Some data are not shown: " + reason + ".")
 }
 
 func (v *view) causeTitle(cause int) string {

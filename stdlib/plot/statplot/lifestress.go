@@ -168,7 +168,7 @@ func (v *view) lifeByLevel() ([]plot.Panel, error) {
 }
 
 // addQuantiles draws each quantile of life at some places, with intervals that are normal on the time axis.
-func (v *view) addQuantiles(p *plot.Panel, x []float64, places []stress.Where, marks, limits plot.Kind) (err error) {
+func (v *view) addQuantiles(p *plot.Panel, x []float64, places []stress.Where, marks, limits plot.Kind) error {
 	for k, probability := range v.Quantiles {
 		q := func(parameters []float64) ([]float64, error) {
 			lives := make([]float64, len(places))
@@ -182,17 +182,9 @@ func (v *view) addQuantiles(p *plot.Panel, x []float64, places []stress.Where, m
 			return lives, nil
 		}
 		line := plot.Layer{Kind: marks, Label: percent(probability) + " failed", Series: k + 1, X: x, Curve: true}
-		if band := line; v.Band {
-			if band.Lower, band.Upper, err = v.delta.limits(v.ctx, q, p.Y.Scale); err != nil {
-				return err
-			}
-			band.Kind = limits
-			p.Add(band)
-		}
-		if line.Y, err = q(v.Estimate); err != nil {
+		if err := v.addWithLimits(p, line, limits, q, p.Y.Scale); err != nil {
 			return err
 		}
-		p.Add(line)
 	}
 	return nil
 }
@@ -201,9 +193,7 @@ func (v *view) addQuantiles(p *plot.Panel, x []float64, places []stress.Where, m
 // the stresses that the panel shows there. Where those are not the level's own,
 // a time is moved to that with the same fraction failed.
 func (v *view) addLives(p *plot.Panel, place func(level int) (float64, stress.Where)) error {
-	failed := plot.Layer{Kind: plot.Points, Label: "failed"}
-	censored := plot.Layer{Kind: plot.Points, Label: "censored", Hollow: true}
-	between := plot.Layer{Kind: plot.ErrorBars, Label: "interval"}
+	var marks rowMarks
 	for k, level := range v.levels {
 		x, shown := place(k)
 		move, err := v.mover(v.Model.Where(level.Group), shown)
@@ -211,19 +201,10 @@ func (v *view) addLives(p *plot.Panel, place func(level int) (float64, stress.Wh
 			return err
 		}
 		for _, i := range level.Rows {
-			switch t := move(v.Data.Time[i]); {
-			case !v.failedOfCause(i):
-				if t > 0 {
-					censored.X, censored.Y = append(censored.X, x), append(censored.Y, t)
-				}
-			case v.Data.Interval(i):
-				between.X, between.Lower, between.Upper = append(between.X, x), append(between.Lower, t), append(between.Upper, move(v.Data.Upper[i]))
-			default:
-				failed.X, failed.Y = append(failed.X, x), append(failed.Y, t)
-			}
+			marks.add(v.Data, i, v.failedOfCause(i), x, move)
 		}
 	}
-	p.Add(slices.DeleteFunc([]plot.Layer{between, failed, censored}, func(l plot.Layer) bool { return l.X == nil })...)
+	p.Add(marks.layers()...)
 	return v.ctx.Err()
 }
 

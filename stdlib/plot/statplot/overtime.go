@@ -158,18 +158,18 @@ func (v *view) addFitted(p *plot.Panel, kind Kind, u unit, grid []float64, style
 // bandOverTime is normal on the family's probability paper, or for a density or hazard on the log scale.
 func (v *view) bandOverTime(kind Kind, u unit, grid []float64) (lower, upper []float64, err error) {
 	if kind == PDF || kind == Hazard {
-		return v.delta.limits(v.ctx, v.quantity(u, func(d *dist.Distribution) []float64 { return kind.of(d, grid) }), plot.Log)
+		return v.limits(v.quantity(u, func(d *dist.Distribution) []float64 { return kind.of(d, grid) }), plot.Log)
 	}
 	paper, _ := v.paper(u.cause)
 	failed := v.quantity(u, func(d *dist.Distribution) []float64 {
 		return mapped(CDF.of(d, grid), func(f float64) float64 {
-			if f > 1-1e-10 { // too few digits are left for a difference
+			if f > 1-1e-9 { // too few digits are left for a difference
 				return math.NaN()
 			}
 			return f
 		})
 	})
-	if lower, upper, err = v.delta.limits(v.ctx, failed, paper); kind == CDF || kind == Probability {
+	if lower, upper, err = v.limits(failed, paper); kind == CDF || kind == Probability {
 		return lower, upper, err
 	}
 	value := func(f float64) float64 { return kind.ofSurvival(1 - f) }

@@ -104,8 +104,7 @@ func (v *view) addEmpirical(units []unit, cause int) (err error) {
 	}
 	curves, err := data.KaplanMeier(v.ctx, lifedata.CurveOptions{By: v.Model.Stress.Columns(), Cause: v.dataLabel(cause)})
 	if err != nil {
-		reason, _, _ := strings.Cut(err.Error(), ";")
-		v.note("Some data are not shown: " + reason + ".")
+		v.noteUnseen(err)
 		return v.ctx.Err()
 	}
 	v.note("Data: " + curves.Method + " estimate.")
