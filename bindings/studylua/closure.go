@@ -4,15 +4,12 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
-	"math"
 
 	lua "github.com/yuin/gopher-lua"
 
 	"hasten/bindings/bind"
-	"hasten/bindings/likelihoodlua"
 	"hasten/stdlib/lifedata"
 	"hasten/stdlib/likelihood"
-	"hasten/stdlib/random"
 	"hasten/stdlib/study"
 )
 
@@ -171,23 +168,4 @@ func readEstimate(v lua.LValue) (study.Estimate, error) {
 		return e, errors.New("has its lower limit above its upper one")
 	}
 	return e, nil
-}
-
-// quantity is a function of the parameters and the model that they belong to.
-func quantity(name string, c closure) study.Quantity {
-	return study.Quantity{Name: name, Fingerprint: c.fingerprint(), Start: func(w *study.Worker, model *likelihood.Model) (func([]float64) (float64, error), error) {
-		machine, err := c.open(w)
-		stream := new(random.Stream)
-		return func(values []float64) (float64, error) {
-			defer machine.Reset()
-			stream.Reset(0) // a quantity that simulates is then still a fixed function
-			machine.SetStream(stream)
-			returned, err := bind.Invoke(machine, machine.Values()[0], likelihoodlua.Parameters(model, values), model)
-			machine.Warnings()
-			if x, ok := returned.(lua.LNumber); ok || err != nil {
-				return float64(x), err
-			}
-			return math.NaN(), fmt.Errorf("the function must return a number, got %s", bind.Describe(returned))
-		}, err
-	}}
 }

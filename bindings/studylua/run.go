@@ -209,11 +209,11 @@ func (r *cellReader) readDerived(cell *study.Cell) error {
 	from := r.from("derive")
 	functions := bind.Map[*lua.LFunction](from, "derive")
 	for _, name := range from.Keys("derive") {
-		c, err := freeze(r.host, functions[name])
+		q, err := readQuantity(r.host, name, functions[name])
 		if err != nil {
 			return fmt.Errorf("derive.%s: %w", name, err)
 		}
-		cell.Derived = append(cell.Derived, quantity(name, c))
+		cell.Derived = append(cell.Derived, q)
 	}
 	return nil
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 
+	"hasten/stdlib/formula"
+	"hasten/stdlib/internal/tape"
 	"hasten/stdlib/likelihood"
 	"hasten/stdlib/likelihood/inference"
 )
@@ -14,6 +16,29 @@ type Quantity struct {
 	Name, Fingerprint string
 	// Start makes the function for one goroutine. It takes the model's free parameters, in order.
 	Start func(w *Worker, model *likelihood.Model) (func(values []float64) (float64, error), error)
+	// Trace gives the function as a formula in the model's variables, or nil if it cannot. Near may be nil.
+	Trace func(model *likelihood.Model, near []float64) *formula.Expr
+}
+
+// compiled returns the quantity for one model, without the interpreter if it can be traced.
+func (q Quantity) compiled(model *likelihood.Model, near []float64) Quantity {
+	if q.Trace == nil {
+		return q
+	}
+	expr := q.Trace(model, near)
+	if expr == nil {
+		return q
+	}
+	program := tape.CompileTotals(tape.Source{Parameters: model.Variables(), Outputs: []*formula.Expr{expr}})
+	q.Start = func(*Worker, *likelihood.Model) (func([]float64) (float64, error), error) {
+		machine, out := program.Machine(), make([]float64, 1)
+		machine.Bind(nil)
+		return func(values []float64) (float64, error) {
+			machine.Eval(values, out)
+			return out[0], nil
+		}, nil
+	}
+	return q
 }
 
 // deriveTruth finds the true value of each derived quantity, unless Truth gives it.

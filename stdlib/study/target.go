@@ -29,7 +29,7 @@ func (c *Cell) Target(model *likelihood.Model) (*Target, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Target{Model: model, Names: model.Names(), Derived: c.Derived}
+	t := &Target{Model: model, Names: model.Names()}
 	if c.Model != nil && model.Fingerprint() == c.Model.Fingerprint() {
 		t.Model, t.Near = c.Model, c.values
 	}
@@ -46,7 +46,7 @@ func (c *Cell) Target(model *likelihood.Model) (*Target, error) {
 		if slices.Contains(t.Names, q.Name) {
 			return nil, fmt.Errorf("the derived quantity %s has the name of a parameter; give it another", q.Name)
 		}
-		t.Names = append(t.Names, q.Name)
+		t.Names, t.Derived = append(t.Names, q.Name), append(t.Derived, q.compiled(t.Model, t.Near))
 	}
 	return t, nil
 }

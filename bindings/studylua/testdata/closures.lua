@@ -49,6 +49,22 @@ check.case("a derived quantity has its own truth and interval", function()
   check.raises("name of a parameter", function() run{derive = {rate = function(p) return p.rate end}} end)
 end)
 
+check.case("a traced quantity equals the interpreted one, under every method", function()
+  local results = study.run{
+    model = likelihood.model{family = dist.weibull, fixed = {shape = 2}}, truth = {scale = 3}, plan = {units = 15}, reps = 10, seed = 1,
+    methods = {mle = study.mle{}, boot = study.bootstrap{replicates = 50},
+      bayes = study.bayes{priors = "reciprocal", iterations = 300, burn = 100}},
+    derive = {
+      traced = function(p) return math.exp(-(2 / p.scale) ^ p.shape) end,
+      interpreted = function(p) return math.exp(-(2 / tonumber(("%.17g"):format(p.scale))) ^ 2) end,
+    },
+  }
+  for _, method in ipairs{"mle", "boot", "bayes"} do
+    check.near(results:summary{method = method, parameter = "traced"}, results:summary{method = method, parameter = "interpreted"}, 1e-6)
+  end
+  check.equal(results:summary{method = "mle", parameter = "traced"}.upper < 1, true)
+end)
+
 check.case("a generator and a rule for redrawing", function()
   local results = study.run{grid = {top = {1, 3}}, reps = 1000, seed = 1, truth = {middle = 0.5},
     generate = function(cell) return lifedata.new{time = {cell.top * math.random()}} end,

@@ -107,6 +107,14 @@ check.case("pivots and raw replications hold the summary's numbers", function()
   check.near(sum / 50, summary.mean, 1e-13)
 end)
 
+check.case("a planned test is studied as it is", function()
+  local model = likelihood.model{family = dist.exponential, stress = stress.trv{at = {1}}}
+  local best = design.step_time{model = model, truth = {rate = 1, tamper = 0.5}, plan = {units = 60}, criterion = "D", from = 0.1, to = 3}
+  local want = tostring(study.run{model = best.model, truth = best.truth, plan = best.plan, reps = 20, seed = 1})
+  check.equal(tostring(study.run(best, {reps = 20, seed = 1})), want)
+  check.equal(study.run{grid = {k = {1}}, setup = function() return best end, reps = 20}:summary{parameter = "tamper"}.truth, 0.5)
+end)
+
 check.case("an unseeded study says which seed repeats it", function()
   local results = study.run{model = exponential, truth = {rate = 2}, plan = plan(12, 8), reps = 50}
   check.equal(tostring(run{seed = results.seed}), tostring(results))
