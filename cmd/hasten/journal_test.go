@@ -121,7 +121,8 @@ func TestFiftyKillsChangeNoByte(t *testing.T) {
 			switch got := runWith(t, command, ""); got.status {
 			case -1, statusInterrupted:
 				kills++
-			case 0: // another worker had got past the position before
+			case 0: // the journal held that position already, and now it is complete
+				position = 40
 			default:
 				t.Fatalf("round %d, position %d: %+v", round, position, got)
 			}

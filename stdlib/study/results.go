@@ -64,7 +64,9 @@ type Row struct {
 	N, Failed, Intervals int
 	Redraws              int // in the cell
 
-	sums *sums
+	sums   *sums
+	cell   *outcome
+	method int
 }
 
 // Measure returns a measure and its Monte Carlo standard error. Either is NaN where it does not exist.
@@ -96,7 +98,7 @@ func (c *outcome) rows() []Row {
 		n := int(col.estimate.n)
 		rows[i] = Row{
 			Point: c.Point, Method: c.nameOf(col.output), Parameter: col.parameter, Truth: c.truthOf(col.parameter),
-			N: n, Failed: c.done - n, Intervals: int(col.length.n), Redraws: c.redraws, sums: &col.sums,
+			N: n, Failed: c.done - n, Intervals: int(col.length.n), Redraws: c.redraws, sums: &col.sums, cell: c, method: col.method,
 		}
 	}
 	return rows
@@ -213,8 +215,7 @@ func (r *Results) cellOf(q Query) (*outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	at := slices.IndexFunc(r.cells, func(c *outcome) bool { return slices.Equal(c.Point, rows[0].Point) })
-	return r.cells[at], single(rows, r.Keys)
+	return rows[0].cell, single(rows, r.Keys)
 }
 
 // OrNil returns x, or nil for NaN, as tables and scripts show a value that does not exist.

@@ -120,6 +120,9 @@ func TestFailuresAreGroupedAndReplayed(t *testing.T) {
 			t.Errorf("replaying %v gave %+v, %v", row, replay, err)
 		}
 	}
+	if other, err := r.Table(View{Where: where("method", "mean")}); err != nil || other.Notes != nil {
+		t.Errorf("the table of the method that never failed has the notes %q, %v", other.Notes, err)
+	}
 	if text := tabular.Format(r); total != r.Failed || !strings.Contains(text, "failures of noisy") || !strings.Contains(text, "results:replay{rep = ") {
 		t.Errorf("%d failures in groups, %d in all:\n%s", total, r.Failed, text)
 	}

@@ -1,10 +1,8 @@
 package study
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"hasten/stdlib/tabular"
 )
@@ -32,7 +30,7 @@ func (r *Results) Table(v View) (*tabular.Table, error) {
 
 // table leaves out one column, if it is named.
 func (r *Results) table(rows []Row, v View, omit string) *tabular.Table {
-	t := &tabular.Table{Title: r.title(), Columns: []string{"method", "parameter", "truth", "used", "failed"}, Notes: r.notes(rows)}
+	t := &tabular.Table{Title: r.title(), Columns: []string{"method", "parameter", "truth", "used", "failed"}, Notes: notesOn(rows)}
 	for i := range rows {
 		row := &rows[i]
 		t.Add(append(row.Point.labels(), row.Method, row.Parameter, OrNil(row.Truth), row.N, row.Failed)...)
@@ -145,120 +143,4 @@ func (r *Results) title() string {
 		return fmt.Sprintf("Simulation study, partial: interrupted after %d of %s, seed %d", r.Done, counted(r.Total, "replication"), r.Seed)
 	}
 	return fmt.Sprintf("Simulation study: %s, seed %d", size, r.Seed)
-}
-
-// mostNotes bounds each kind of note under a table.
-const mostNotes = 8
-
-func (r *Results) notes(rows []Row) []string {
-	shown := map[string]bool{}
-	for i := range rows {
-		shown[rows[i].Point.identity()] = true
-	}
-	cells := slices.DeleteFunc(slices.Clone(r.cells), func(c *outcome) bool { return !shown[c.Point.identity()] })
-	return slices.Concat(redrawNotes(cells), intervalNotes(rows), issueNotes(cells))
-}
-
-func redrawNotes(cells []*outcome) []string {
-	var done, redraws, redrawn int
-	most := cells[0]
-	for _, c := range cells {
-		done, redraws, redrawn = done+c.done, redraws+c.redraws, redrawn+c.redrawn
-		if c.redraws > most.redraws {
-			most = c
-		}
-	}
-	if redraws == 0 {
-		return nil
-	}
-	note := fmt.Sprintf("Redrawn: %s, in %d of %s", counted(redraws, "sample"), redrawn, counted(done, "replication"))
-	if len(cells) > 1 {
-		note += fmt.Sprintf("; most, %d, at %s", most.redraws, most.Point)
-	}
-	return []string{note + "."}
-}
-
-// intervalNotes says, for each method and parameter, how many estimates came without an interval where others had one.
-func intervalNotes(rows []Row) (notes []string) {
-	var names []string
-	lacking, having := map[string]int{}, map[string]int{}
-	for i := range rows {
-		row := &rows[i]
-		name := row.Parameter + " by " + row.Method
-		if _, seen := having[name]; !seen {
-			names = append(names, name)
-		}
-		lacking[name] += row.N - row.Intervals
-		having[name] += row.Intervals
-	}
-	for _, name := range names {
-		if lacking[name] > 0 && having[name] > 0 {
-			notes = append(notes, fmt.Sprintf("%d of %s", lacking[name], name))
-		}
-	}
-	if notes == nil {
-		return nil
-	}
-	return []string{"Estimates without an interval, which length and coverage leave out: " + strings.Join(notes, ", ") + "."}
-}
-
-// A Problem is an Issue with its place in a study.
-type Problem struct {
-	Issue
-	Point  Point
-	Method string
-}
-
-func problemsOf(cells []*outcome) (problems []Problem) {
-	for _, c := range cells {
-		for _, issue := range c.issues {
-			problems = append(problems, Problem{issue, c.Point, methodName(c.series.Methods, issue.method)})
-		}
-	}
-	return problems
-}
-
-// issueNotes shows the commonest failures, then the commonest warnings, each summed over the cells.
-func issueNotes(cells []*outcome) (notes []string) {
-	var groups []Problem
-	for _, p := range problemsOf(cells) {
-		if i := slices.IndexFunc(groups, func(g Problem) bool {
-			return g.Warning == p.Warning && g.Method == p.Method && g.pattern == p.pattern
-		}); i >= 0 {
-			groups[i].Count += p.Count
-		} else {
-			groups = append(groups, p)
-		}
-	}
-	if groups == nil {
-		return nil
-	}
-	slices.SortStableFunc(groups, func(a, b Problem) int {
-		return cmp.Or(oneIf(a.Warning)-oneIf(b.Warning), b.Count-a.Count)
-	})
-	for _, g := range groups[:min(len(groups), mostNotes)] {
-		notes = append(notes, g.Line(g.Method, g.Point.String()))
-	}
-	if len(groups) > mostNotes {
-		notes = append(notes, fmt.Sprintf("results:failures() lists these and %d more.", len(groups)-mostNotes))
-	}
-	return append(notes, "To look into one in the REPL: "+groups[0].Replay())
-}
-
-// Replay is the Lua call that repeats the problem's first replication.
-func (p *Problem) Replay() string {
-	fields := fmt.Sprintf("rep = %d", p.First)
-	if len(p.Point) > 0 {
-		fields += ", " + p.Point.Lua()
-	}
-	return "results:replay{" + fields + "}"
-}
-
-// Failures lists the groups of failures and warnings in each cell.
-func (r *Results) Failures() *tabular.Table {
-	t := &tabular.Table{Title: "Failures and warnings", Columns: r.withKeys([]string{"method", "kind", "count", "rep", "message"})}
-	for _, p := range problemsOf(r.cells) {
-		t.Add(append(p.Point.labels(), p.Method, p.kind(), p.Count, p.First, p.Message)...)
-	}
-	return t
 }

@@ -2,7 +2,10 @@
 -- environment, the process signals itself when it computes a replication at that position.
 local function pass(position)
   local at, signal = (os.getenv("DIE") or ""):match("(%d+) (%u+)")
-  if tonumber(at) == position then os.execute("kill -s " .. signal .. " $PPID; sleep 0.01") end
+  if tonumber(at) == position then
+    os.execute("kill -s " .. signal .. " $PPID")
+    while true do end -- until the signal takes effect
+  end
 end
 
 local model = likelihood.model{family = dist.weibull, causes = 2, shared = {"shape"}}
