@@ -69,6 +69,8 @@ type Worker interface {
 	SetStream(s *random.Stream)
 	// Reset undoes every write to copied state since the machine was opened.
 	Reset()
+	// KeepWrites is for a machine that serves one job: from now on, writes give no warning and Reset leaves them.
+	KeepWrites()
 	// Output returns what was printed since it, Warnings or Reset was last called.
 	Output() string
 	// Warnings returns the warnings collected since it was last called. Output

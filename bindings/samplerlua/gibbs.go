@@ -65,6 +65,7 @@ func runGibbs(c *bind.Call) (any, error) {
 			return nil, nil, err
 		}
 		w.SetStream(rng)
+		w.KeepWrites()
 		for i, fn := range w.Values() {
 			steps = append(steps, luaStep{w, fn, names}.step(updates[i]))
 		}

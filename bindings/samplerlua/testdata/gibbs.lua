@@ -16,10 +16,12 @@ end)
 check.case("each chain has its own latent variables, which a Metropolis step sees", function()
   -- Lives 1 and 2, and one beyond 3 that is filled in: with the prior 1/rate, the rate is gamma(2, 6).
   local lives = {1, 2, 3}
-  local post = sampler.gibbs{start = {{rate = 0.1}, {rate = 5}}, bounds = {rate = {0, math.huge}}, iterations = 12000, seed = 1, steps = {
+  local options = {start = {{rate = 0.1}, {rate = 5}}, bounds = {rate = {0, math.huge}}, iterations = 12000, seed = 1, steps = {
     function(p) lives[3] = 3 + random.exponential{rate = p.rate} end,
     {update = "rate", logdensity = function(p) return 2 * math.log(p.rate) - p.rate * (lives[1] + lives[2] + lives[3]) end},
   }}
+  local post
+  check.equal(check.warnings(function() post = sampler.gibbs(options) end), "")
   check.near(post.mean.rate, 2 / 6, 0.05)
   check.equal({#post.chains, lives[3]}, {2, 3})
 end)

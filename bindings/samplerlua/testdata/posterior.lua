@@ -102,7 +102,8 @@ check.case("derived quantities", function()
     survival = function(p, model) return model:distribution(p):sf(2) end,
   }
   check.near(several.mean, {high = exact:sf(0.5), survival = (12 / 14) ^ 5}, 0.03)
-  check.near(post:derive(function(p) return {p.rate, 2 * p.rate} end).upper, {post:interval().rate.upper, 2 * post:interval().rate.upper}, 1e-12)
+  local upper = post:interval().rate.upper
+  check.near(post:derive(function(p) return {p.rate, 2 * p.rate} end).upper, {upper, 2 * upper}, 1e-12)
   check.equal(several:table():column "high", several.draws.high)
   check.raises("NaN at the draw rate =", function() post:derive(function(p) return math.log(p.rate - 0.3) end) end)
   check.raises("must be a number", function() post:derive(function() end) end)

@@ -24,10 +24,12 @@ check.case("losses and intervals share their draws", function()
 end)
 
 check.case("derived quantities come from the draws", function()
-  local results = run(study.bayes{priors = {rate = function(x) return -math.log(x) end}, iterations = 250, chains = 2},
-    {derive = {life = function(p) return 1 / p.rate end}, reps = 60})
+  local method = study.bayes{priors = {rate = function(x) return -math.log(x) end}, iterations = 250, chains = 2}
+  local results = run(method, {derive = {life = function(p) return 1 / p.rate end}, reps = 60})
+  local interpreted = run(method, {derive = {life = function(p) return 1 / tonumber(string.format("%.17g", p.rate)) end}, reps = 60})
   local life, rate = results:summary{parameter = "life"}, results:summary{parameter = "rate"}
   check.within(life.mean, 10 / 9, 4 * life.bias_mcse)
+  check.near(interpreted:summary{parameter = "life"}, {mean = life.mean, length = life.length}, 1e-12)
   check.within(life.coverage, rate.coverage, 0.02)
 end)
 

@@ -135,6 +135,7 @@ func (w *worker) Reset() {
 	w.output.Reset()
 }
 
+func (w *worker) KeepWrites()                { clear(w.unchanged) }
 func (w *worker) Values() []lua.LValue       { return w.roots }
 func (w *worker) SetStream(s *random.Stream) { w.stream = s }
 
