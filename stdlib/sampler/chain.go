@@ -171,7 +171,7 @@ func (c *chain) advance(ctx context.Context, iterations int, tuning bool, observ
 	}
 }
 
-// evaluate computes the outputs at the first n proposals. In a lane, a term of weight zero that is infinite gives NaN, as the
+// evaluate computes the outputs at the first n proposals. In a lane, an infinite term of weight zero can give NaN, as the
 // hazard of a cause can in a row where another struck; so a NaN is believed only when the point machine finds it too.
 func (c *chain) evaluate(ctx context.Context, n int) {
 	c.many.eval(ctx, n, c.arguments, c.found)

@@ -93,6 +93,8 @@ func (s *search) persists(ctx context.Context, k int, side float64, marginal boo
 
 // marginal is the log of the k-th coordinate's marginal density at the optimiser's point, or NaN if that is not known.
 func (s *search) marginal(ctx context.Context, k int) float64 {
+	defer func(budget int) { s.budget = budget }(s.budget)
+	s.budget = 25 // a search from the last stride needs few steps, and far out each can be very slow
 	if s.maximise(ctx, k) != optim.Interior {
 		return math.NaN()
 	}
