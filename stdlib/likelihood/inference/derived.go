@@ -57,7 +57,7 @@ func (d *Derived) Doubt() string {
 			return fmt.Sprintf("a value is %v at the estimates, and has no interval", v.Estimate)
 		case !math.IsNaN(v.Lower) && !math.IsNaN(v.Upper):
 		case d.Bootstrap != nil:
-			return "a value has no interval, because it is undefined in some replicates or they all lie on one side of it; try the percentile method"
+			return "a value has no interval, because it depends on a parameter on a bound, is undefined in some replicates, or lies beyond them all; try the percentile method"
 		default:
 			return "a value has no interval, because it lies on an end of its range, depends on a parameter on a bound, or is not smooth; try fit:bootstrap"
 		}
