@@ -61,6 +61,7 @@ var bootstrap = &bind.Function{
 		}
 		announce(c, b.Source)
 		warn(c, b.Doubt())
+		warn(c, b.Caveat())
 		return b, nil
 	},
 }

@@ -86,6 +86,9 @@ func (e *bootstrapEstimator) intervals(r *Replication, b *inference.Bootstrap, q
 
 // warnOf uses few wordings, so that the summary can count them.
 func warnOf(r *Replication, b *inference.Bootstrap) {
+	if caveat := b.Caveat(); caveat != "" {
+		r.Warn(caveat)
+	}
 	switch {
 	case 10*b.Failed() > b.Replicates:
 		r.Warn("more than 10% of the bootstrap's replicates had no maximum and were left out")

@@ -43,6 +43,11 @@ check.case("failed replicates are counted, shown and left empty", function()
   check.equal(select(2, b:table():format("csv"):gsub(",%a*\n", "")), b.failed + 1) -- the header matches too
 end)
 
+check.case("an estimate on a bound is warned of", function()
+  local bounded = quietly(function() return likelihood.model{family = dist.exponential, bounds = {rate = {0, 0.1}}}:fit(fit.data) end)
+  check.warns("lies on a bound", function() bounded:bootstrap{replicates = 10} end)
+end)
+
 check.case("an inferred plan is shown, and a given one is used", function()
   local bare = exponential:fit(lifedata.new{time = {1, 2, 3, 4, 5}, units = 8})
   check.warns("censor.type2{failures = 5}", function() bare:bootstrap{replicates = 10} end)

@@ -83,12 +83,24 @@ func (b *Bootstrap) Doubt() string {
 	return b.failureNote(b.Failed())
 }
 
+// Caveat says why the intervals cannot be trusted, or is empty.
+func (b *Bootstrap) Caveat() string {
+	if b.Fit.Status != likelihood.Boundary {
+		return ""
+	}
+	return "an estimate lies on a bound, where bootstrap intervals are unreliable, and t and normal ones reach beyond it; prefer profile intervals"
+}
+
 func (b *Bootstrap) notes() []string {
 	count := fmt.Sprintf("%d replicates, none failed.", b.Replicates)
 	if b.Failed() > 0 {
 		count = b.Doubt() + "."
 	}
-	return []string{count, b.Describe()}
+	notes := []string{count, b.Describe()}
+	if caveat := b.Caveat(); caveat != "" {
+		notes = append(notes, "Take care: "+caveat+".")
+	}
+	return notes
 }
 
 // Summary sums up the parameters, with percentile intervals.
