@@ -92,7 +92,8 @@ check.case("profiles", function()
   local surface = fit:profile({"shape", "slope"}, {points = 3})
   for i, j in ipairs{3, 1, 2} do
     local fixed = {shape = surface.values.shape[i], slope = surface.values.slope[j]}
-    check.near(surface.loglik[i][j], model(dist.weibull, {stress = stress.power{column = "volts"}, fixed = fixed}):fit(fit.data).loglik, 1e-8)
+    local pinned = model(dist.weibull, {stress = stress.power{column = "volts"}, fixed = fixed}):fit(fit.data)
+    check.near(surface.loglik[i][j], pinned.loglik, 1e-8)
   end
   check.raises("did you mean 'shape'", function() fit:profile "shap" end)
 end)
