@@ -116,7 +116,7 @@ var stepTime = &bind.Function{
 	Name: "step_time", Returns: "design.Result",
 	Help: "Finds the best times for the steps of a model, in place of those that it has. `best.tau` is the time, or the list of them.",
 	Options: slices.Concat(testOptions, []bind.Arg{
-		{Name: "from", Type: bind.Positive, Optional: true, Help: "The earliest time. Without it, one before which hardly a unit fails."},
+		{Name: "from", Type: bind.Positive, Optional: true, Help: "The earliest time. Without it, one before which at most 0.1% of the units fail."},
 		{Name: "to", Type: bind.Positive, Optional: true, Help: "The latest time. Without it, the end of the test, or the time by which 99.9% would fail at the first stress."},
 		{Name: "by", Type: bind.Positive, Optional: true, Help: "Keeps a single step on a grid with this spacing."},
 	}, searchOptions),

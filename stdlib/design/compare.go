@@ -104,12 +104,12 @@ func (r *Result) Curve(ctx context.Context, axis Axis, points int) (*Curve, erro
 			c.Best = float64(i + 1)
 		}
 	} else if len(r.Axes()) > 1 {
-		c.Note = "All else is as in the best plan: " + p.describe(r.Best) + "."
+		c.Note = "All else is as in the best plan."
 	}
 	var values [][]float64
 	c.X, values = v.sweep(best, axis.index, points)
 	if _, ok := v.Domain.(interval); ok {
-		c.Logarithmic = wide(c.X[0], c.X[len(c.X)-1])
+		c.Logarithmic = crowded(c.X[0], c.X[len(c.X)-1], c.Best)
 	}
 	for _, value := range values {
 		x := with(r.Best, axis.variable, value)

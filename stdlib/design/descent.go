@@ -19,6 +19,7 @@ type descent struct {
 	x         []float64   // the continuous coordinates of at
 	slopes    [][]float64 // the gradient of the objective, and then of each excess
 	curvature *mat.SymDense
+	flat      bool // some coordinate changes nothing nearby, as when setup rounds it
 	penalty   float64
 }
 
@@ -46,7 +47,7 @@ func (s *search) descend(start *trial) (best *trial, converged bool) {
 			best = d.at
 		}
 		if short && (d.at.violation == 0 || !moved) {
-			return best, !s.rough && d.at.violation == 0 && d.at.objective < best.objective+1e-6
+			return best, !s.rough && !d.flat && d.at.violation == 0 && d.at.objective < best.objective+1e-6
 		}
 		if !moved || !d.differentiate() {
 			break
@@ -78,7 +79,7 @@ func (d *descent) differentiate() bool {
 	if d.rough {
 		step = 0.03
 	}
-	d.slopes = make([][]float64, 1+len(d.at.excesses))
+	d.slopes, d.flat = make([][]float64, 1+len(d.at.excesses)), false
 	bends := mat.NewSymDense(n, nil)
 	for i, x := range d.x {
 		lower, upper := max(x-step, 0), min(x+step, 1)
@@ -95,6 +96,7 @@ func (d *descent) differentiate() bool {
 		for j, change := range append([]float64{above.objective - below.objective}, difference(above.excesses, below.excesses)...) {
 			d.slopes[j] = append(d.slopes[j], change/(upper-lower))
 		}
+		d.flat = d.flat || above.objective == below.objective && slices.Equal(above.excesses, below.excesses)
 		bend := 0.0
 		if lower == x-step && upper == x+step {
 			bend = (above.objective - 2*d.at.objective + below.objective) / (step * step)

@@ -26,36 +26,46 @@ type score struct {
 }
 
 // median fits simulated tests, and takes the median of the criterion at each one's estimate and observed information.
-func (e *evaluator) median(ctx context.Context, t Test, values, reach []float64) (score, error) {
+func (e *evaluator) median(ctx context.Context, t Test, values, reach []float64) (s score, err error) {
+	const pilot = 100 // fits that fail are slow, so a hopeless plan is given up early
 	results, redraws, workers := make([]float64, e.Reps), make([]int, e.Reps), e.Workers
 	if t.Criterion.Kind == Variance {
 		workers = 1
 	}
-	err := parallel.For(ctx, workers, e.Reps, func() (func(int) error, error) {
-		r := &replicator{Test: t, Options: e.Options, values: values, problem: t.Model.Problem(), rng: random.New(e.Seed)}
-		return func(rep int) (err error) {
-			if redraws[rep], err = r.draw(rep); err == nil {
-				results[rep], err = r.judge(ctx, reach)
+	for _, end := range []int{min(pilot, e.Reps), e.Reps} {
+		err := parallel.For(ctx, workers, end-s.Samples, func() (func(int) error, error) {
+			r := &replicator{Test: t, Options: e.Options, values: values, problem: t.Model.Problem(), rng: random.New(e.Seed)}
+			return func(i int) (err error) {
+				rep := s.Samples + i
+				if redraws[rep], err = r.draw(rep); err == nil {
+					results[rep], err = r.judge(ctx, reach)
+				}
+				return err
+			}, nil
+		})
+		if err != nil {
+			return s, err
+		}
+		for ; s.Samples < end; s.Samples++ {
+			if s.Redrawn += redraws[s.Samples]; !finite(results[s.Samples]) {
+				results[s.Samples], s.Failed = math.Inf(1), s.Failed+1
 			}
-			return err
-		}, nil
-	})
-	if err != nil {
-		return score{}, err
-	}
-	s := score{Samples: e.Reps}
-	for rep, value := range results {
-		if s.Redrawn += redraws[rep]; !finite(value) {
-			results[rep], s.Failed = math.Inf(1), s.Failed+1
+		}
+		if 3*s.Failed > 2*s.Samples {
+			return s, s.tooManyFailed()
 		}
 	}
 	// The ranks within two standard errors of the median's span four of its standard errors.
 	spread := 1 / math.Sqrt(float64(e.Reps))
 	q := stats.Quantiles(results, 0.5-spread, 0.5, 0.5+spread)
 	if s.Value, s.MCSE = q[1], (q[2]-q[0])/4; !finite(s.MCSE) {
-		return s, fmt.Errorf("%d of %d simulated tests gave no estimate, so the criterion has no reliable median; test more units, or give redraw = \"empty\"", s.Failed, e.Reps)
+		return s, s.tooManyFailed()
 	}
 	return s, nil
+}
+
+func (s score) tooManyFailed() error {
+	return fmt.Errorf("%d of %d simulated tests gave no estimate, so the criterion has no reliable median; test more units, or give redraw = \"empty\"", s.Failed, s.Samples)
 }
 
 // replicator draws and fits samples on one goroutine.

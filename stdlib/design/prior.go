@@ -42,6 +42,11 @@ func (p *Prior) points(m *likelihood.Model, truth map[string]float64, o Options)
 		}
 	}
 	for _, scenario := range scenarios {
+		for _, fixed := range m.All {
+			if _, named := scenario[fixed.Name]; named && fixed.Fixed && p.Draws == nil {
+				return nil, Mistake{fmt.Errorf("prior names %s, which the model fixes; free it, or leave it out", fixed.Name)}
+			}
+		}
 		named, err := overlay(m, "prior", truth, scenario)
 		if err != nil {
 			return nil, err

@@ -58,7 +58,7 @@ func (d demand) String() string {
 	if d.group > 0 {
 		where += fmt.Sprint(" in group ", d.group)
 	}
-	return fmt.Sprintf("%s = %s, against %s%s", d.name, number(d.limit), number(d.got), where)
+	return fmt.Sprintf("%s = %s (the plan has %s%s)", d.name, number(d.limit), number(d.got), where)
 }
 
 // logRatio stays finite, so that a search can tell bad from worse.

@@ -32,7 +32,7 @@ func (p *Problem) StepTimes(t Test, from, to, by float64) error {
 		return err
 	}
 	to = cmp.Or(to, latest)
-	from = cmp.Or(from, min(earliest, to/1000))
+	from = cmp.Or(from, min(earliest, to/20))
 	domain, err := Interval(from, to)
 	if count := len(steps.Profiles[0].At); count > 1 {
 		domain, err = Ordered(from, to, count, 0)
@@ -67,7 +67,7 @@ func (p *Problem) usualTimes(t Test) (earliest, latest float64, err error) {
 		return 0, 0, err
 	}
 	failing, end := math.Exp(life.At(dist.LogCDF, math.Inf(1))), 0.0
-	times := life.Quantiles([]float64{1e-4 * failing, 0.999 * failing})
+	times := life.Quantiles([]float64{0.001 * failing, 0.999 * failing})
 	for _, g := range t.Plan {
 		fixed, kind := g.Scheme.Times(), g.Scheme.Kind()
 		if fixed == nil || kind == censor.KindHybrid2 || kind == censor.KindAdaptive {

@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/mathext"
-
 	"hasten/stdlib/censor"
 	"hasten/stdlib/internal/special"
 )
@@ -55,7 +53,7 @@ func (e *evaluator) risk(ctx context.Context, g censor.Group, hazards []float64)
 	case censor.KindNone:
 		return risk{stretches: []stretch{{0, all.last(), all.at}}, open: true}, nil
 	case censor.KindType1, censor.KindProgressiveType1, censor.KindInspection:
-		return timedRisk(all, g.Scheme, hazards), nil
+		return timedRisk(ctx, all, g.Scheme, hazards)
 	}
 	c, err := e.countdown(ctx, g.Scheme, int(g.Units))
 	switch {
@@ -74,9 +72,12 @@ func (e *evaluator) risk(ctx context.Context, g censor.Group, hazards []float64)
 	return risk{stretches: []stretch{{0, min(h, c.last()), c.at}}, stops: []float64{c.running(h)}}, nil
 }
 
-func timedRisk(s survivors, scheme censor.Scheme, hazards []float64) (r risk) {
+func timedRisk(ctx context.Context, s survivors, scheme censor.Scheme, hazards []float64) (r risk, err error) {
 	from := 0.0
 	for j, h := range hazards {
+		if ctx.Err() != nil {
+			break
+		}
 		r.stretches = append(r.stretches, stretch{from, min(h, s.last()), s.at})
 		r.entering = append(r.entering, s.mean*math.Exp(s.base-from))
 		before, after := s.gone(h), 1.0
@@ -89,7 +90,7 @@ func timedRisk(s survivors, scheme censor.Scheme, hazards []float64) (r risk) {
 		}
 		r.stops, from = append(r.stops, max(after-before, 0)), h
 	}
-	return r
+	return r, ctx.Err()
 }
 
 // countdown is the scheme without its fixed time.
@@ -125,34 +126,38 @@ func (e *evaluator) countdown(ctx context.Context, s censor.Scheme, units int) (
 // orderStatistic is a test that ends at the r-th failure among n units.
 type orderStatistic struct{ n, r float64 }
 
-// fewer is the chance that fewer than r of n units have failed by h.
-func (o orderStatistic) fewer(n, h float64) float64 {
+// fewer is the chance that fewer than r of n units have failed by h, and the density of the r-th failure there.
+func (o orderStatistic) fewer(n, h float64) (chance, density float64) {
 	r, rest := special.Fixed(o.r), special.Fixed(n-o.r+1)
 	switch {
 	case n < o.r || h == 0:
-		return 1
+		return 1, 0
 	case h < math.Ln2:
-		return math.Exp(special.BetaTails(r, rest, special.Fixed(-math.Expm1(-h))).Upper.V)
+		tails := special.BetaTails(r, rest, special.Fixed(-math.Expm1(-h)))
+		return math.Exp(tails.Upper.V), math.Exp(tails.Upper.V + tails.UpperRate.V - h)
 	}
-	return math.Exp(special.BetaTails(rest, r, special.Fixed(math.Exp(-h))).Lower.V)
+	tails := special.BetaTails(rest, r, special.Fixed(math.Exp(-h)))
+	return math.Exp(tails.Lower.V), math.Exp(tails.Lower.V + tails.LowerRate.V - h)
 }
 
 // at uses that a unit is at risk if it has survived, and fewer than r of the others have failed.
 func (o orderStatistic) at(h float64) (atRisk, ending float64) {
-	rest := o.n - o.r + 1
-	return o.n * math.Exp(-h) * o.fewer(o.n-1, h), math.Exp((o.r-1)*math.Log(-math.Expm1(-h)) - rest*h - mathext.Lbeta(o.r, rest))
+	others, _ := o.fewer(o.n-1, h)
+	_, ending = o.fewer(o.n, h)
+	return o.n * math.Exp(-h) * others, ending
 }
 
 func (o orderStatistic) running(h float64) float64 {
-	if h >= o.last() {
+	if h > 2*horizon { // beyond the last of any number of units
 		return 0
 	}
-	return o.fewer(o.n, h)
+	chance, _ := o.fewer(o.n, h)
+	return chance
 }
 
 func (o orderStatistic) last() float64 {
 	mean, step := -math.Log1p(-o.r/(o.n+1)), math.Sqrt(o.r/(o.n*(o.n-o.r+1)))
-	for o.fewer(o.n, mean+step) > math.Exp(-horizon) {
+	for o.running(mean+step) > math.Exp(-horizon) {
 		step *= 1.5
 	}
 	return mean + step

@@ -24,6 +24,7 @@ type trial struct {
 	objective float64
 	excesses  []float64 // over each constraint
 	violation float64   // their sum, where positive; infinite with err
+	settled   bool      // the continuous variables are at a local optimum
 }
 
 // compare puts the trials that meet the constraints first, by objective, and the others by violation.
@@ -115,6 +116,9 @@ func (s *search) run() *trial {
 	}
 	for i, start := range starts {
 		starts[i] = s.improve(start)
+		if other := s.improve(s.cutAcross(starts[i])); other.beats(starts[i]) {
+			starts[i] = other
+		}
 	}
 	return slices.MinFunc(starts, compare)
 }
@@ -185,26 +189,42 @@ func spreadEvenly(n, dimensions int) [][]float64 {
 	return cube
 }
 
-// improve moves the discrete variables by ever smaller steps, and keeps the continuous ones at their best.
-func (s *search) improve(t *trial) *trial {
-	if t.err != nil {
-		return t
-	}
+// walk makes discrete moves of ever smaller scale, for as long as move finds another trial.
+func (s *search) walk(t *trial, move func(t *trial, scale float64) *trial) *trial {
 	finest := 1.0
 	for _, v := range s.Variables {
 		if v.finest() > 0 {
 			finest = min(finest, v.finest())
 		}
 	}
-	t = s.settle(t)
-	for scale := 0.125; finest < 1; {
-		if next := s.bestMove(t, scale); next.beats(t) {
+	for scale := 0.125; finest < 1 && t.err == nil; {
+		if next := move(t, scale); next != t {
 			t = next
 		} else if scale <= finest {
 			break
 		} else {
 			scale /= 2
 		}
+	}
+	return t
+}
+
+// improve moves the discrete variables, and keeps the continuous ones at their best.
+func (s *search) improve(t *trial) *trial { return s.walk(s.settle(t), s.bestMove) }
+
+// cutAcross frees discrete variables that are stuck on a constraint, where every single move breaks it or
+// is worse. It lets them break it, at a price that rises until they are nearly back.
+func (s *search) cutAcross(t *trial) *trial {
+	for price := 1.0; price <= 1e4 && t.excesses != nil; price *= 10 {
+		merit := func(t *trial) float64 { return t.objective + price*t.violation*t.violation }
+		t = s.walk(t, func(best *trial, scale float64) *trial {
+			for _, next := range s.tryAll(s.neighbours(best.position, scale, false)) {
+				if merit(next) < merit(best)-1e-12 {
+					best = next
+				}
+			}
+			return best
+		})
 	}
 	return t
 }
@@ -255,20 +275,23 @@ func (s *search) neighbours(position Point, scale float64, continuous bool) (all
 // settle brings the continuous variables to a local optimum. Where descent does not get there, as on a rough
 // criterion or at the edge of the impossible, it feels its way by comparisons alone.
 func (s *search) settle(t *trial) *trial {
-	if t.err != nil {
+	if t.err != nil || t.settled {
 		return t
 	}
 	t, converged := s.descend(t)
-	finest := 1e-6
-	if s.rough {
-		finest = 2e-3
+	finest := func() float64 {
+		if s.rough || t.violation > 0 {
+			return 2e-3
+		}
+		return 1e-6
 	}
-	for scale, moves := 1.0/32, 0; !converged && scale > finest && moves < 500; moves++ {
+	for scale, moves := 1.0/32, 0; !converged && scale > finest() && moves < 500; moves++ {
 		if next := slices.MinFunc(append(s.tryAll(s.neighbours(t.position, scale, true)), t), compare); next.beats(t) {
 			t = next
 		} else {
 			scale /= 2
 		}
 	}
+	t.settled = true
 	return t
 }

@@ -18,7 +18,7 @@ type survivors struct {
 }
 
 // manySurvivors is the number beyond which survivors are taken to be as many as expected.
-const manySurvivors = 1e6
+const manySurvivors = 1e5
 
 // exactly is a known number of units. A fraction is a mixture of the two whole numbers around it.
 func exactly(units, base float64) survivors {

@@ -3,7 +3,9 @@ package design
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
+	"strconv"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -15,8 +17,18 @@ func (r *Result) Tables() []*tabular.Table {
 	return []*tabular.Table{r.summary(), r.steps(), r.parameters()}
 }
 
+var longNumber = regexp.MustCompile(`\d+\.\d{7,}`)
+
+// shortened drops the many digits that a search leaves in a model or a scheme.
+func shortened(s fmt.Stringer) string {
+	return longNumber.ReplaceAllStringFunc(s.String(), func(digits string) string {
+		x, _ := strconv.ParseFloat(digits, 64)
+		return number(x)
+	})
+}
+
 func (r *Result) summary() *tabular.Table {
-	t := &tabular.Table{Title: "Test plan: " + r.Model.String(), Columns: []string{"quantity", "value"}}
+	t := &tabular.Table{Title: "Test plan: " + shortened(r.Model), Columns: []string{"quantity", "value"}}
 	for i, v := range r.Problem.Variables {
 		t.Add("best "+v.Name, v.cell(r.Best[i]))
 	}
@@ -77,7 +89,7 @@ func (a *Assessment) steps() *tabular.Table {
 			for _, name := range covariates {
 				row = append(row, g.Value(name))
 			}
-			if row = append(row, int(g.Units), g.Scheme.String(), a.Groups[i].Duration); step > 0 {
+			if row = append(row, int(g.Units), shortened(g.Scheme), a.Groups[i].Duration); step > 0 {
 				clear(row[1:])
 			}
 			if stepped {

@@ -83,15 +83,16 @@ func (v interval) size() int           { return v.count }
 func (v interval) finest() float64     { return 0 }
 func (v interval) all(int) [][]float64 { return nil }
 
-func wide(from, to float64) bool { return from > 0 && to > 100*from }
-
-// between goes from one number to another as u goes from 0 to 1: by equal ratios if they are powers of ten apart.
+// between goes from one number to another as u goes from 0 to 1. If they are powers of ten
+// apart it visits each power, and is slowest in the highest, which is most of the range.
 func between(from, to, u float64) float64 {
-	switch {
+	switch rest := 1 - u; {
+	case u <= 0:
+		return from
 	case u >= 1:
 		return to
-	case wide(from, to):
-		return from * math.Pow(to/from, u)
+	case from > 0 && to > 100*from:
+		return to * math.Pow(from/to, rest*(1+3*rest)/4)
 	}
 	return from + (to-from)*u
 }
@@ -157,6 +158,9 @@ func onLimit(label, which string, limit float64) string {
 	return fmt.Sprintf("%s lies on its %s limit, %s", label, which, number(limit))
 }
 
+// crowded reports whether a number lies so low in a range that only a log scale shows its surroundings.
+func crowded(from, to, x float64) bool { return from > 0 && to > 20*x }
+
 func (v interval) sweep(value []float64, i, n int) (x []float64, values [][]float64) {
 	from, to := v.from, v.to
 	if i > 0 {
@@ -166,7 +170,10 @@ func (v interval) sweep(value []float64, i, n int) (x []float64, values [][]floa
 		to = value[i+1] - v.gap
 	}
 	for k := range n {
-		x = append(x, between(from, to, float64(k)/float64(n-1)))
+		u := float64(k) / float64(n-1)
+		if x = append(x, from*(1-u)+to*u); crowded(from, to, value[i]) {
+			x[k] = math.Pow(from, 1-u) * math.Pow(to, u)
+		}
 		values = append(values, with(value, i, x[k]))
 	}
 	return x, values
