@@ -75,6 +75,9 @@ var evaluate = &bind.Function{
 		if a.Failed > 0 {
 			c.Warn("design.evaluate: %d of %d simulated tests gave no estimate, and count as worse than any other", a.Failed, a.Samples)
 		}
+		if a.Redrawn > a.Samples {
+			c.Warn("design.evaluate: %d of %d samples were drawn again, so the criterion flatters the plan", a.Redrawn, a.Redrawn+a.Samples)
+		}
 		return a.Value, nil
 	},
 }

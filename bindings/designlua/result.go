@@ -35,7 +35,7 @@ func finish(c *bind.Call, r *design.Result, err error) (any, error) {
 		return nil, likelihoodlua.Explain(err)
 	}
 	for _, warning := range r.Warnings {
-		c.Warn("in the best plan, %s", warning)
+		c.Warn("in the plan, %s", warning)
 	}
 	return &Result{r, c.Host().State()}, nil
 }
@@ -98,7 +98,7 @@ var resultClass = &bind.Class{
 		field("best", "table<string, number|number[]>", "The varied values.", func(r *Result) any { return pointToLua(r.Problem.Variables, r.Best) }),
 		field("value", "number", "The criterion at `best`.", func(r *Result) any { return r.Exact.Value }),
 		field("mcse", "number", "The Monte Carlo error of `value`; 0 if nothing was simulated or drawn.", func(r *Result) any { return r.Exact.MCSE }),
-		field("on_limit", "string[]", "The varied names that lie on a limit, and the constraints that bind.", func(r *Result) any { return r.OnLimit }),
+		field("on_limit", "string[]", "The varied names that lie on a limit or next to a value that is ruled out, and the constraints that bind.", func(r *Result) any { return r.OnLimit }),
 		field("model", "likelihood.Model", "The model.", func(r *Result) any { return r.Model }),
 		field("truth", "table<string, number>", "The planning values; where only `prior` gives one, its median.", func(r *Result) any { return bind.Named(r.Model.Names(), r.Values) }),
 		field("plan", "table", "The plan.", func(r *Result) any { return censorlua.PlanToLua(r.Plan) }),

@@ -1,6 +1,7 @@
 package design
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -20,7 +21,7 @@ type Result struct {
 
 	Problem *Problem // it has no Variables if nothing was searched
 	Best    Point
-	OnLimit []string // the names of variables on a limit, and of constraints that bind
+	OnLimit []string // the names of variables on a limit or next to a refusal, and of constraints that bind
 	// Warnings are what the analyst must not miss, and Notes the rest of what the search has to say.
 	Warnings, Notes []string
 }
@@ -106,7 +107,9 @@ func (r *Result) assess(ctx context.Context, e *evaluator) (err error) {
 	if r.Failed > 0 {
 		r.Notes = append(r.Notes, fmt.Sprintf("%d of %d simulated tests gave no estimate, and count as worse than any other.", r.Failed, r.Samples))
 	}
-	if r.Redrawn > 0 {
+	if r.Redrawn > r.Samples {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("%d of %d samples had an empty step or level and were drawn again, so the criterion flatters it; leave out redraw, or add the constraint min_failures", r.Redrawn, r.Redrawn+r.Samples))
+	} else if r.Redrawn > 0 {
 		r.Notes = append(r.Notes, fmt.Sprintf("%d samples with an empty step or level were drawn again.", r.Redrawn))
 	}
 	if math.IsInf(r.Duration(), 1) {
@@ -125,6 +128,10 @@ func (s *search) remark(r *Result, best *trial) {
 			r.Warnings = append(r.Warnings, fmt.Sprintf("%s makes no difference here, so its value is arbitrary; check that setup uses it", v.Name))
 		case limits != nil:
 			r.OnLimit, r.Warnings = append(r.OnLimit, v.Name), append(r.Warnings, strings.Join(limits, ", and ")+", so a better plan may lie beyond")
+		default:
+			if err := s.nextToRefusal(best, i); err != nil {
+				r.OnLimit, r.Warnings = append(r.OnLimit, v.Name), append(r.Warnings, fmt.Sprintf("%s lies next to a value that is ruled out: %v", v.Name, err))
+			}
 		}
 	}
 	for _, d := range s.Constraints.on(r.Exact) {
@@ -138,6 +145,20 @@ func (s *search) remark(r *Result, best *trial) {
 	if len(refused) > 0 {
 		r.Notes = append(r.Notes, fmt.Sprintf("%d of the %d plans tried were ruled out. The first: %v.", len(refused), tried, refused[0].err))
 	}
+}
+
+// nextToRefusal is the error, if any, of a small move of a variable.
+func (s *search) nextToRefusal(best *trial, i int) error {
+	v := s.Variables[i]
+	if v.isRemovals() {
+		return nil
+	}
+	for _, move := range v.moves(best.position[i], cmp.Or(v.finest()/2, 0.005)) {
+		if t := s.try(with(best.position, i, move)); t.err != nil {
+			return t.err
+		}
+	}
+	return nil
 }
 
 // ignores reports whether large moves of a variable change nothing.

@@ -60,6 +60,17 @@ func TestOrderedTimesMeetAConstraint(t *testing.T) {
 	near(t, "failures in the middle step", r.Groups[0].BySteps()[1], 10, 1e-6)
 }
 
+// A last interval of length x gives x^2 / (exp(x) - 1), most at 1.5936; an earlier one adds exp(-x) times what follows.
+func TestInspectionTimesOfAnExponentialLife(t *testing.T) {
+	m := model(dist.Exponential, nil)
+	p := problem(func(x Point) (Test, error) {
+		return test(m, named{"rate": 1}, 1, censor.Inspection(x[0], censor.Withdrawals{})), nil
+	}, Variable{"times", must(Ordered(0.01, 5, 3, 0))})
+	for i, time := range must(p.Optimize(t.Context())).Best[0] {
+		near(t, fmt.Sprint("inspection ", i), time, []float64{0.7540, 0.7540 + 1.0176, 0.7540 + 1.0176 + 1.5936}[i], 1e-4)
+	}
+}
+
 func TestSeveralStartsFindTheDeeperValley(t *testing.T) {
 	m := model(dist.Exponential, nil)
 	units := func(x float64) float64 {
@@ -81,7 +92,7 @@ func TestRemovalsSlideAlongAConstraint(t *testing.T) {
 	p := removalsProblem(60, 25)
 	p.Constraints.MaxDuration, p.Starts = 1.3, 1
 	byHand := make([]float64, 25)
-	byHand[6], byHand[24] = 31, 4
+	byHand[7], byHand[24] = 30, 5
 	known, found := must(Assess(t.Context(), must(p.Setup(Point{byHand})), exact)), must(p.Optimize(t.Context()))
 	if known.Duration() > 1.3 || found.Duration() > 1.3 || found.Value > known.Value {
 		t.Errorf("found %v in %v, against %v in %v", found.Value, found.Duration(), known.Value, known.Duration())

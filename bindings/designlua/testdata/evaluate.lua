@@ -55,6 +55,7 @@ check.case("fits that fail are counted", function()
   check.warns("gave no estimate", function() design.evaluate(few) end)
   check.equal(design.assess(with(few, {redraw = "empty"})).failed, 0)
   few.plan.censor = censor.type1{time = 0.01}
+  check.warns("flatters", function() design.assess(with(few, {redraw = "empty"})) end)
   check.raises("no reliable median", function() design.evaluate(few) end)
 end)
 

@@ -52,7 +52,11 @@ check.case("impossible points are skipped, and mistakes are not", function()
   local found = search(function(x) return {model = steps(x.tau)} end)
   check.near(found.best.tau, best_tau, 1e-4)
   check.contains(tostring(found), "ruled out")
-  check.near(search(function(x) return x.tau < 2 and {model = steps(x.tau)} end).best.tau, 2, 1e-4)
+  check.warns("tau lies next to a value that is ruled out", function()
+    local edge = search(function(x) return x.tau < 2 and {model = steps(x.tau)} end)
+    check.near(edge.best.tau, 2, 1e-4)
+    check.equal(edge.on_limit, {"tau"})
+  end)
   check.near(search(function(x) return {model = steps(x.tau), plan = {units = x.tau < 8 and 100 or -1}} end).value, 0.09, 1e-8)
   for text, slip in pairs{
     ["arithmetic"] = function(x) return x.tua + 1 end,
