@@ -212,7 +212,7 @@ func (c *cell) draw(s surface) {
 		x := c.bounds.Min.X + labelSize*(ascent+leading*vg.Length(i))
 		s.text(line, point(x, middle.Y-textWidth(line, labelSize)/2), labelSize, true)
 	}
-	c.legend.draw(s, c.bounds.Min.X, c.bounds.Max.X, a.Min.Y-xTickDepth-linesHeight(c.xLabel, labelSize)-gap/2)
+	c.legend.draw(s, c.bounds.Min.X, c.bounds.Max.X, a.Min.Y-xTickDepth-linesHeight(c.xLabel, labelSize)-gap)
 }
 
 // ascent is the depth of a baseline below the top of its line, over the type size.

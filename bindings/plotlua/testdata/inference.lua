@@ -44,6 +44,32 @@ check.case("the 95% contour is closed, and lies where the likelihood has fallen 
   end
 end)
 
+check.case("the thin region of intercept and slope is one curve", function()
+  local model = likelihood.model{family = dist.lognormal, stress = stress.arrhenius{column = "celsius", unit = "C"}, fixed = {sigma = 0.2}}
+  local data = lifedata.example("class_h")
+  local arrhenius = model:fit(data)
+  local curve = drawn(arrhenius:plot{kind = "contour"}, {label = "95% region"})
+  assert(curve.n > 50)
+  for i = 1, curve.n - 1 do
+    check.within(model:loglik(data, {intercept = curve.x[i], slope = curve.y[i]}), arrhenius.loglik + math.log(0.05), 0.02)
+  end
+  local path = check.scratch("coarse.svg")
+  arrhenius:profile{"intercept", "slope"}:plot(path)
+  local file = assert(io.open(path))
+  check.contains(file:read("*a"), "the grid is too coarse")
+  file:close()
+end)
+
+check.case("the contour follows a curved ridge", function()
+  local model, data = likelihood.model{family = dist.weibull_rate}, lifedata.new{time = {3e12, 5e12, 6e12, 9e12, 14e12}}
+  local weibull = model:fit(data)
+  local curve = drawn(weibull:plot{kind = "contour"}, {label = "95% region"})
+  check.equal({curve.x[1], curve.y[1]}, {curve.x[curve.n - 1], curve.y[curve.n - 1]})
+  for i = 1, curve.n - 1 do -- the margin is an eighth of a standard error across the ridge
+    check.within(model:loglik(data, {shape = curve.x[i], rate = curve.y[i]}), weibull.loglik + math.log(0.05), 0.3)
+  end
+end)
+
 check.case("a bootstrap shows every replicate and its percentile interval", function()
   local bootstrap = fit(lifedata.example("mice"), {family = dist.exponential}):bootstrap{replicates = 200, seed = 1}
   local figure, interval = bootstrap:plot(), bootstrap:interval{method = "percentile"}.rate

@@ -56,8 +56,11 @@ func Fit(ctx context.Context, fit *likelihood.Fit, kind Kind, o FitOptions) (*pl
 	if err := fit.Err(); err != nil {
 		return nil, err
 	}
-	if kind == Profile || kind == Contour {
-		return profiles(ctx, fit, kind, o)
+	switch kind {
+	case Profile:
+		return profiles(ctx, fit, o)
+	case Contour:
+		return contours(ctx, fit, o)
 	}
 	v, err := newView(ctx, fit, o)
 	if err != nil {

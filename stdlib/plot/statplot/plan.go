@@ -30,20 +30,22 @@ func Plan(r *design.Result, curves []*design.Curve, kind Kind) *plot.Figure {
 
 func planCurve(c *design.Curve, best float64, kind Kind) *plot.Figure {
 	p := plot.Panel{X: plot.Axis{Label: c.Label, Include: c.X}}
-	if c.Logarithmic {
-		p.X.Scale = plot.Log
-	}
 	values, notes := c.Value, []string{"Criterion: " + c.Criterion.String() + ".", c.Note}
 	if kind == Efficiency {
 		p.Y, values, best = plot.Axis{Label: "Efficiency", Include: c.Efficiency}, c.Efficiency, 1
 	} else {
-		p.Y = plot.Axis{Label: "Criterion", Include: only(values, func(i int) bool { return !(c.Efficiency[i] < leastEfficiency) })}
+		useful := func(i int) bool { return finite(values[i]) && !(c.Efficiency[i] < leastEfficiency) }
+		p.Y = plot.Axis{Label: "Criterion", Include: only(values, useful)}
+		p.X.Include = only(c.X, func(i int) bool { return useful(max(i-1, 0)) || useful(i) || useful(min(i+1, len(values)-1)) })
 		if slices.ContainsFunc(c.Efficiency, func(e float64) bool { return e > 0 && e < leastEfficiency }) {
-			notes = append(notes, "Plans that are less than "+percent(leastEfficiency)+" efficient run off the top.")
+			notes = append(notes, "Plans that are less than "+percent(leastEfficiency)+" efficient are out of view.")
 		}
 		if addMonteCarloBand(&p, c) {
 			notes = append(notes, "Band: 95% Monte Carlo intervals.")
 		}
+	}
+	if low, high := extent(plot.Linear, p.X.Include); c.Logarithmic && high > wide*low {
+		p.X.Scale = plot.Log
 	}
 	line := plot.Layer{Kind: plot.Line, Series: 1, X: c.X, Y: only(values, func(i int) bool { return c.Feasible[i] }), Guide: true}
 	if excluded := only(values, func(i int) bool { return !c.Feasible[i] }); slices.ContainsFunc(excluded, finite) {

@@ -39,12 +39,17 @@ func (v *view) residuals() ([]plot.Panel, error) {
 	for _, column := range v.Model.Stress.Columns() {
 		x, place := v.covariateAxis(column)
 		p := plot.Panel{Title: v.causeTitle(v.Cause), X: x, Y: axis}
-		p.Add(plot.Layer{Kind: plot.Horizontal, Label: "median if the model is right", Series: 1, Dash: plot.Dashed, Y: []float64{math.Ln2}})
+		p.Add(plot.Layer{Kind: plot.Horizontal, Label: "median if the model is right", Series: 2, Dash: plot.Dashed, Y: []float64{math.Ln2}})
 		var marks rowMarks
 		for k, level := range v.levels {
 			for _, i := range level.Rows {
 				marks.add(residuals, i, residuals.Cause[i] != 0, place(k), func(r float64) float64 { return r })
 			}
+		}
+		if marks.censored.X != nil {
+			_, top := extent(plot.Log, marks.censored.Y)
+			marks.censored.Guide, p.Y.Include = true, []float64{top}
+			v.note("A censored residual is only a lower bound, and is left out if it lies below the axis.")
 		}
 		p.Add(marks.layers()...)
 		panels = append(panels, p)

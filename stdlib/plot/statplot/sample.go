@@ -50,10 +50,10 @@ func kernelLine(values []float64, share float64) plot.Layer {
 }
 
 // pairs returns every two of some indices, in order.
-func pairs(indices []int) (all [][]int) {
+func pairs(indices []int) (all [][2]int) {
 	for k, i := range indices {
 		for _, j := range indices[k+1:] {
-			all = append(all, []int{i, j})
+			all = append(all, [2]int{i, j})
 		}
 	}
 	return all

@@ -27,6 +27,8 @@ const (
 const (
 	// gridSize is the number of points on a smooth curve.
 	gridSize = 200
+	// wide is the ratio of its ends beyond which an axis is better logarithmic.
+	wide = 20
 	// MaxLevels is the most groups that one panel can tell apart.
 	MaxLevels = 16
 )
