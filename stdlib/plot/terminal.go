@@ -45,10 +45,18 @@ func (f *Figure) String() string {
 	if shared && !f.HideLegend {
 		lines = append(lines, terminalLegend(terminalWidth, f.Panels...)...)
 	}
+	lines = append(lines, wrapColumns(strings.Join(f.Notes, " "), terminalWidth)...)
+	if slices.ContainsFunc(f.Panels, Panel.hasBand) {
+		lines = append(lines, "(A file shows the bands too.)")
+	}
 	for i := range lines {
 		lines[i] = strings.TrimRight(lines[i], " ")
 	}
 	return strings.Join(lines, "\n")
+}
+
+func (p Panel) hasBand() bool {
+	return slices.ContainsFunc(p.Layers, func(l Layer) bool { return l.Kind == Band })
 }
 
 func wrapColumns(text string, width int) []string {

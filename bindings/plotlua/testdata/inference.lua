@@ -16,6 +16,12 @@ check.case("the incidence of exponential causes is their share of the failures",
   check.near(drawn(figure, {kind = "band", label = "cause 1"}).ends("upper")[2], 1 / (1 + (1 - f) / f * math.exp(-1.959964 * se)), 1e-5)
 end)
 
+check.case("bands agree with the fit's own intervals", function()
+  local two = fit(four, {family = dist.weibull, causes = 2, shared = {"shape"}})
+  local band = drawn(two:plot{kind = "incidence", cause = 2}, {kind = "band"})
+  check.near(band.ends("lower")[2], two:incidence(4, {cause = 2}).lower, 1e-5)
+end)
+
 check.case("an exponential's residuals are its times over their mean, at each level", function()
   local points = drawn(exponential:plot{kind = "residuals"}, {kind = "points"})
   check.near({points.x, points.y}, {{0.4, 0.8, 1.2, 1.6}, {0.125, 0.375, 0.625, 0.875}}, 1e-6)

@@ -80,7 +80,10 @@ func Fit(ctx context.Context, fit *likelihood.Fit, kind Kind, o FitOptions) (*pl
 	if has(f, plot.Band) {
 		v.note("Bands: pointwise " + percent(o.Level) + " intervals.")
 		if fit.Status == likelihood.Boundary {
-			v.note("There are none where a parameter on its bound has no standard error.")
+			v.note("An estimate lies on its bound, so they are only rough.")
+		}
+		if slices.ContainsFunc(fit.SE, math.IsNaN) {
+			v.note("They are missing where they would need a standard error that does not exist.")
 		}
 	}
 	f.Notes = v.notes
