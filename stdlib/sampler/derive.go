@@ -65,6 +65,7 @@ func (p *Posterior) Derive(ctx context.Context, q *inference.Quantity, r Reading
 		return nil, err
 	}
 	values := newPosterior(valueNames(q), Options{Length: p.Length, Seed: p.Seed})
+	copy(values.supports, q.Ranges)
 	if err := Evaluate(ctx, q, values.Draws, p.Draws, p.Names); err != nil {
 		return nil, err
 	}

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/dsp/fourier"
 
+	"hasten/stdlib/dist"
 	"hasten/stdlib/stats"
 )
 
@@ -23,7 +24,7 @@ type Summary struct {
 }
 
 // summarise takes the draws of some chains, one after another. If the context ends, the result means nothing.
-func summarise(ctx context.Context, draws []float64, chains int) Summary {
+func summarise(ctx context.Context, draws []float64, support dist.Range, chains int) Summary {
 	nan := math.NaN()
 	s := Summary{Mean: stats.Mean(draws), MCSE: nan, ESS: nan, TailESS: nan, RHat: nan}
 	work := append([]float64(nil), draws...)
@@ -32,7 +33,7 @@ func summarise(ctx context.Context, draws []float64, chains int) Summary {
 		return s
 	}
 	low, high := stats.QuantileInPlace(work, 0.05), stats.QuantileInPlace(work, 0.95)
-	_, reliable := Loss{Kind: Squared}.estimate(draws, work)
+	_, reliable := Loss{Kind: Squared}.estimate(support, draws, work)
 	s.unreliable = !reliable
 
 	kept := len(draws) / chains

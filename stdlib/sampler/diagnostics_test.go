@@ -28,7 +28,7 @@ func TestDiagnosticsAgreeWithR(t *testing.T) {
 				draws = append(draws, map[string]float64{"plain": x, "tied": math.Floor(4 * x), "heavy": 1 / x}[row[5]])
 			}
 		}
-		s := summarise(t.Context(), draws, int(number(0)))
+		s := summarise(t.Context(), draws, dist.Real, int(number(0)))
 		for i, got := range []float64{s.RHat, s.ESS, s.TailESS, s.MCSE} {
 			if want := number(6 + i); !(math.Abs(got/want-1) < 1e-8) {
 				t.Errorf("%v: diagnostic %d is %v, and in R %v", row[:6], i, got, want)
@@ -59,23 +59,33 @@ func TestLossesMatchTheGammaClosedForms(t *testing.T) {
 		{Entropy, 1}:   (shape - 1) / rate,
 		{Entropy, -2}:  math.Sqrt(shape*(shape+1)) / rate,
 	} {
-		if got, warning, err := loss.Estimate("x", draws, work); err != nil || warning != "" || math.Abs(got/want-1) > 3e-4 {
+		if got, warning, err := loss.Estimate(dist.Parameter{Name: "x", Range: dist.Positive}, draws, work); err != nil || warning != "" || math.Abs(got/want-1) > 3e-4 {
 			t.Errorf("%v: got %v, want %v (%q, %v)", loss, got, want, warning, err)
 		}
 	}
 	for _, loss := range []Loss{{Linex, -rate}, {Entropy, shape}} { // these expectations are just infinite
-		if _, warning, _ := loss.Estimate("x", draws, work); warning == "" {
+		if _, warning, _ := loss.Estimate(dist.Parameter{Name: "x", Range: dist.Positive}, draws, work); warning == "" {
 			t.Errorf("%v: no warning", loss)
 		}
 	}
-	if _, warning, _ := (Loss{Kind: Squared}).Estimate("x", evenly(must(dist.Lomax.New(1, 1)), len(work)), work); warning == "" {
+	if _, warning, _ := (Loss{Kind: Squared}).Estimate(dist.Parameter{Name: "x", Range: dist.Positive}, evenly(must(dist.Lomax.New(1, 1)), len(work)), work); warning == "" {
 		t.Error("no warning about a mean that does not exist")
 	}
 	for i := range draws {
 		draws[i] = atMost(0.6)(draws[i])
 	}
-	if _, warning, _ := (Loss{Kind: Squared}).Estimate("x", draws, work); warning != "" {
+	if _, warning, _ := (Loss{Kind: Squared}).Estimate(dist.Parameter{Name: "x", Range: dist.Positive}, draws, work); warning != "" {
 		t.Errorf("a rare event's indicator is bounded, but: %s", warning)
+	}
+}
+
+func TestABoundedMeanIsDoubtedOnlyFarFromItsBound(t *testing.T) {
+	draws := evenly(must(dist.Lomax.New(1, 1)), 1000)
+	for upper, doubted := range map[float64]bool{3000: false, 1e9: true} {
+		_, warning, _ := Loss{Kind: Squared}.Estimate(dist.Parameter{Range: dist.Range{Upper: upper}}, draws, make([]float64, len(draws)))
+		if (warning != "") != doubted {
+			t.Errorf("below %v: %q", upper, warning)
+		}
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"hasten/stdlib/dist"
 	"hasten/stdlib/internal/vec"
 	"hasten/stdlib/likelihood"
 	"hasten/stdlib/stats"
@@ -33,15 +34,15 @@ func (l Loss) String() string {
 	return fmt.Sprintf("%s(%v)", l.Kind, l.C)
 }
 
-// Estimate is the Bayes estimate of a named quantity from its draws; work is as long, and is overwritten.
+// Estimate is the Bayes estimate of a quantity from its draws; work is as long, and is overwritten.
 // The warning is empty unless the expectation rests on a few draws.
-func (l Loss) Estimate(name string, draws, work []float64) (estimate float64, warning string, err error) {
+func (l Loss) Estimate(of dist.Parameter, draws, work []float64) (estimate float64, warning string, err error) {
 	if l.Kind == Entropy && stats.Min(draws) < 0 {
-		return 0, "", fmt.Errorf("entropy loss is for positive quantities, but %s has negative draws; use squared or linex loss", name)
+		return 0, "", fmt.Errorf("entropy loss is for positive quantities, but %s has negative draws; use squared or linex loss", of.Name)
 	}
-	estimate, reliable := l.estimate(draws, work)
+	estimate, reliable := l.estimate(of.Range, draws, work)
 	if !reliable {
-		warning = l.doubt(name)
+		warning = l.doubt(of.Name)
 	}
 	return estimate, warning, nil
 }
@@ -57,13 +58,13 @@ func (l Loss) doubt(name string) string {
 // Gelman, Yao and Gabry, 2024); from 1 on there is no expectation.
 const heaviestTail = 0.7
 
-func (l Loss) estimate(draws, work []float64) (estimate float64, reliable bool) {
+func (l Loss) estimate(support dist.Range, draws, work []float64) (estimate float64, reliable bool) {
 	if l.Kind == Squared {
 		mean := stats.Mean(draws)
 		for i, x := range draws {
 			work[i] = math.Abs(x - mean)
 		}
-		return mean, finite(mean) && !heavy(work, true)
+		return mean, finite(mean) && (!heavy(work, true) || spans(draws, support))
 	}
 	copy(work, draws)
 	if l.Kind == Entropy {
@@ -81,6 +82,11 @@ func (l Loss) estimate(draws, work []float64) (estimate float64, reliable bool) 
 		estimate = vec.ExpOf(estimate)
 	}
 	return estimate, reliable
+}
+
+// spans reports whether the draws cover so much of a bounded support that no far larger ones can be missing.
+func spans(draws []float64, support dist.Range) bool {
+	return 10*(stats.Max(draws)-stats.Min(draws)) > support.Upper-support.Lower
 }
 
 // logMeanExp keeps its digits where all of x are tiny, as under LINEX loss for a rate of 1e-20.

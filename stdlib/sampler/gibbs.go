@@ -44,6 +44,9 @@ func (g *Gibbs) Sample(ctx context.Context, o Options) (*Posterior, error) {
 		}
 	}
 	p := newPosterior(dist.Names(g.Parameters), o)
+	for i, parameter := range g.Parameters {
+		p.supports[i] = parameter.Range
+	}
 	err := parallel.For(ctx, o.Workers, o.Chains, func() (func(int) error, error) {
 		return func(i int) error {
 			c := gibbsChain{Gibbs: g, state: slices.Clone(g.Starts[i%len(g.Starts)]), set: make([]bool, len(g.Parameters)), rng: random.New(o.Seed, uint64(i))}

@@ -65,7 +65,7 @@ func expect(t *testing.T, p *Posterior, what string, want float64, f func(x []fl
 		out[0] = f(x)
 		return nil
 	}}, [][]float64{values}, p.Draws, p.Names))
-	if s := summarise(t.Context(), values, p.Chains); !(math.Abs(s.Mean-want) < 4*s.MCSE && s.MCSE < s.SD/25) {
+	if s := summarise(t.Context(), values, dist.Real, p.Chains); !(math.Abs(s.Mean-want) < 4*s.MCSE && s.MCSE < s.SD/25) {
 		t.Errorf("%s: got %v with Monte Carlo error %v and sd %v, want %v", what, s.Mean, s.MCSE, s.SD, want)
 	}
 }

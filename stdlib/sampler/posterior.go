@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"hasten/stdlib/dist"
 	"hasten/stdlib/internal/parallel"
 	"hasten/stdlib/lifedata"
 	"hasten/stdlib/likelihood"
@@ -28,11 +29,15 @@ type Posterior struct {
 	Data   *lifedata.Data
 	Priors []*Prior
 
-	modes int // that the chains started from
+	supports []dist.Range
+	modes    int // that the chains started from
 }
 
 func newPosterior(names []string, o Options) *Posterior {
-	return &Posterior{Length: o.Length, Seed: o.Seed, Names: names, Draws: columns(len(names), o.Chains*o.Kept())}
+	return &Posterior{
+		Length: o.Length, Seed: o.Seed, Names: names, Draws: columns(len(names), o.Chains*o.Kept()),
+		supports: slices.Repeat([]dist.Range{dist.Real}, len(names)),
+	}
 }
 
 // Chain gives the draws of one chain, by parameter.
@@ -57,7 +62,7 @@ func (p *Posterior) diagnose(ctx context.Context, workers int) error {
 	p.Summaries = make([]Summary, len(p.Names))
 	err := parallel.For(ctx, workers, len(p.Names), func() (func(int) error, error) {
 		return func(i int) error {
-			p.Summaries[i] = summarise(ctx, p.Draws[i], p.Chains)
+			p.Summaries[i] = summarise(ctx, p.Draws[i], p.supports[i], p.Chains)
 			return ctx.Err()
 		}, nil
 	})
@@ -110,7 +115,7 @@ func (p *Posterior) warn(format string, names []string) {
 func (p *Posterior) Estimates(loss Loss) (estimates []float64, warnings []string, err error) {
 	work := make([]float64, len(p.Draws[0]))
 	for i, name := range p.Names {
-		estimate, warning, err := loss.Estimate(name, p.Draws[i], work)
+		estimate, warning, err := loss.Estimate(dist.Parameter{Name: name, Range: p.supports[i]}, p.Draws[i], work)
 		if err != nil {
 			return nil, nil, err
 		}

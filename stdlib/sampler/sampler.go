@@ -91,6 +91,9 @@ func New(m *likelihood.Model, priors Priors) (*Sampler, error) {
 	return s, nil
 }
 
+// Support is where both the model and the prior allow a parameter.
+func (s *Sampler) Support(i int) dist.Range { return s.supports[i] }
+
 // Sample draws from the posterior. It looks for the mode from start too, unless that is nil.
 func (s *Sampler) Sample(ctx context.Context, data *lifedata.Data, start []float64, o Options) (*Posterior, error) {
 	return s.sample(ctx, data, start, o, true)
@@ -122,7 +125,7 @@ func (s *Sampler) sample(ctx context.Context, data *lifedata.Data, start []float
 	}
 	modes := search.modes(ctx, starts, o.Length)
 	p := newPosterior(s.Model.Names(), o)
-	p.Model, p.Data, p.Priors = s.Model, data, s.priors
+	p.Model, p.Data, p.Priors, p.supports = s.Model, data, s.priors, s.supports
 	for _, i := range program.conjugate {
 		p.Exact = append(p.Exact, p.Names[i])
 	}

@@ -92,7 +92,7 @@ func (c stepStress) replication(tb testing.TB) func(rng *random.Stream) [][]floa
 		draws := must(runner.Draw(ctx, problem, c.truth, rng))
 		for _, column := range draws {
 			Sticky(column)
-			Loss{Kind: Squared}.estimate(column, work)
+			Loss{Kind: Squared}.estimate(dist.Real, column, work)
 			IntervalOf(column, Equal, 0.95)
 		}
 		return draws
@@ -160,7 +160,7 @@ func TestAnIterationIsWorthMoreThanOneOfMetropolisWithinGibbs(t *testing.T) {
 		data := must(cell.simulator.Draw(rng))
 		own := must(runner.Draw(t.Context(), must(cell.Model.Bind(data)), cell.truth, rng))
 		for j, draws := range withinGibbs(must(cell.Model.Fit(t.Context(), data, nil)), l, rng) {
-			a, b := summarise(t.Context(), own[j], 1), summarise(t.Context(), draws, 1)
+			a, b := summarise(t.Context(), own[j], dist.Real, 1), summarise(t.Context(), draws, dist.Real, 1)
 			if !(a.ESS > 2*b.ESS && math.Abs(a.Mean-b.Mean) < 5*math.Hypot(a.MCSE, b.MCSE)) {
 				t.Errorf("%s: %+v against %+v", cell.Model.Names()[j], a, b)
 			}

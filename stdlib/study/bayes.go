@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"hasten/stdlib/dist"
 	"hasten/stdlib/likelihood"
 	"hasten/stdlib/sampler"
 )
@@ -127,8 +128,12 @@ func (e *bayesEstimator) estimate(r *Replication, out []Estimate) error {
 // summarise fills in every variant of the i-th name. It reorders the draws.
 func (e *bayesEstimator) summarise(r *Replication, i int, draws []float64, out []Estimate) error {
 	width, kinds := len(e.target.Names), max(len(e.Intervals), 1)
+	of := dist.Parameter{Name: e.target.Names[i], Range: dist.Real}
+	if i < len(e.target.Model.Parameters) {
+		of.Range = e.runner.Support(i)
+	}
 	for l, loss := range e.Losses {
-		value, warning, err := loss.Estimate(e.target.Names[i], draws, e.work)
+		value, warning, err := loss.Estimate(of, draws, e.work)
 		if err != nil {
 			return err
 		}
