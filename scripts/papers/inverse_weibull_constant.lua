@@ -28,20 +28,16 @@ local fit = model("celsius"):fit(insulation)
 print(fit:format("text", {digits = 6}) .. "\n")
 local low, high = 1 / (220 + 273.15), 1 / (240 + 273.15)
 print(fit:derive(function(p)
-  local relation = {}
-  for cause = 1, 2 do
-    local first, second = math.log(p["lambda1_" .. cause]), math.log(p["lambda2_" .. cause])
-    local b = (second - first) / (high - low)
-    relation["a_" .. cause], relation["b_" .. cause] = first - b * low, b
-  end
-  return relation
+  local b_1, b_2 = math.log(p.lambda2_1 / p.lambda1_1) / (high - low), math.log(p.lambda2_2 / p.lambda1_2) / (high - low)
+  return {a_1 = math.log(p.lambda1_1) - b_1 * low, b_1 = b_1, a_2 = math.log(p.lambda1_2) - b_2 * low, b_2 = b_2}
 end, {method = "wald"}))
 
 -- The same fit through the Arrhenius relation reaches the temperature of use.
 local arrhenius = likelihood.model{family = dist.inverse_weibull, causes = 2, stress = stress.arrhenius{column = "celsius", unit = "C"}}
+local related = arrhenius:fit(insulation)
 print()
-print(arrhenius:fit(insulation):quantile({0.1, 0.5}, {at = 180}))
-if figures then arrhenius:fit(insulation):plot(figures .. "/inverse_weibull_constant.svg", {at = 180, xlabel = "Hours"}) end
+print(related:quantile({0.1, 0.5}, {at = 180}))
+if figures then related:plot(figures .. "/inverse_weibull_constant.svg", {at = 180, band = false, xlabel = "Hours"}) end
 
 -- The simulation: 60% of the units at 200 K and 40% at 250 K. The paper does not say how many failures it waits for:
 -- here three quarters of each group. A sample is drawn again unless both causes occur at both levels.

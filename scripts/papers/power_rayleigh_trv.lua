@@ -87,7 +87,7 @@ local function test(cell) return {model = model(cell.tau), plan = {units = cell.
 
 for number = 1, full and 4 or 1 do
   local grid = full and cells or {cells[8]}
-  local pilot = study.run{grid = grid, setup = test, truth = truths[number], redraw = "empty", reps = 1000, seed = number}
+  local pilot = study.run{grid = grid, setup = test, truth = truths[number], redraw = "empty", reps = math.max(reps, 100), seed = number}
   local function with_methods(cell)
     local options, moments = test(cell), {}
     for _, name in ipairs{"lambda_1", "lambda_2", "gamma"} do
@@ -118,16 +118,16 @@ for set, truth in ipairs(truths) do
   for _, cell in ipairs(cells) do
     local options = test(cell)
     options.truth, options.criterion = truth, "svc"
-    local best = design.step_time(options)
-    local row = {set, cell.n, cell.tau, cell.m, best.best.tau, best.value, design.evaluate(options)}
-    if full then
-      options.method, options.redraw, options.reps, options.seed = "simulated", "empty", math.max(reps, 40), 1
-      row[#row + 1] = design.evaluate(options)
+    local best, given = design.step_time(options), design.assess(options)
+    local row = {set = set, n = cell.n, tau = cell.tau, m = cell.m, svc = given.value, best_tau = best.best.tau, best_svc = best.value}
+    if full and given.groups[1].steps[2] > 2 then -- with fewer failures after the step, most tests give no estimate
+      options.method, options.reps, options.seed = "simulated", math.max(reps, 40), 1
+      row.median_svc = design.evaluate(options)
     end
     rows[#rows + 1] = row
   end
 end
 print(report.table(rows, {
   title = "Table 5: step times",
-  columns = {"set", "n", "tau", "m", "best tau", "its SVC", "SVC at tau", full and "simulated median" or nil},
+  columns = {"set", "n", "tau", "m", "svc", "best_tau", "best_svc", full and "median_svc" or nil},
 }))

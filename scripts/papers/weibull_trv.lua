@@ -82,13 +82,12 @@ for number = 1, full and 4 or 1 do
 end
 
 -- Section 8: the step time with the least sum of coefficients of variation (SVC). The paper takes the median over
--- simulated tests, as --full does; the expected information needs no simulation.
+-- simulated tests, as --full does; the expected information needs no simulation. No sample is drawn again here,
+-- since that would favour steps so late that few tests reach them.
 local function best_step(set, size, method)
-  local simulated = method == "simulated"
   return design.step_time{
     model = model(0.5), truth = set.truth, plan = type2(size.n, size.r), criterion = "svc", method = method,
-    from = set.from, to = set.to, by = simulated and set.by or nil,
-    redraw = simulated and "empty" or nil, reps = math.max(reps, 40), seed = 1,
+    from = set.from, to = set.to, by = method == "simulated" and set.by or nil, reps = math.max(reps, 40), seed = 1,
   }
 end
 local rows, plans = {}, {}
@@ -116,7 +115,7 @@ if figures then
     local fit = model(set.taus[2], {shared = {"shape", "tamper"}}):fit(data)
     surfaces[s] = fit:profile{"shape", "tamper"}:plot{title = "Parameter set " .. s}
     local curves = {}
-    for i, size in ipairs(sizes) do curves[i] = plans[s][i]:plot{title = ("n = %d, r = %d"):format(size.n, size.r)} end
+    for i, size in ipairs(sizes) do curves[i] = plans[s][i]:plot{title = ("n = %d, r = %d"):format(size.n, size.r), ylabel = "SVC"} end
     plot.panels(curves, {file = ("%s/weibull_trv_%d.svg"):format(figures, 6 + s)})
   end
   plot.panels(surfaces, {file = figures .. "/weibull_trv_1-2.svg"})
