@@ -20,8 +20,9 @@ type Layout struct {
 const maxPivotCells = 5_000_000
 
 // Pivot spreads a tidy table into the layout of a paper. Keys keep the order
-// in which they first appear, and a combination that does not occur is left
-// empty. Two rows that would share a cell are an error, never merged.
+// in which they first appear, each nested in the one named before it, and a
+// combination that does not occur is left empty. Two rows that would share a
+// cell are an error, never merged.
 func (t *Table) Pivot(layout Layout) (*Table, error) {
 	if len(layout.Values) == 0 {
 		layout.Values = slices.DeleteFunc(t.Names(), func(name string) bool {
@@ -50,6 +51,8 @@ func (t *Table) Pivot(layout Layout) (*Table, error) {
 	if size := len(p.down.keys) * len(p.across.keys) * len(p.Values); size > maxPivotCells {
 		return nil, fmt.Errorf("the layout would have %d cells, and the limit is %d; name columns with few distinct values in columns", size, maxPivotCells)
 	}
+	p.down.nest()
+	p.across.nest()
 	wide := p.header()
 	wide.Title, wide.Notes, wide.Rows = t.Title, t.Notes, p.rows()
 	return wide, nil
@@ -59,6 +62,20 @@ func (t *Table) Pivot(layout Layout) (*Table, error) {
 type keySet struct {
 	keys  [][]any
 	index map[string]int
+	order []int // of the keys in the result, after nest
+}
+
+// nest orders the keys so that those which begin alike are together.
+func (s *keySet) nest() {
+	var beginnings keySet
+	ranks := make([][]int, len(s.keys))
+	for i, key := range s.keys {
+		s.order = append(s.order, i)
+		for end := range key {
+			ranks[i] = append(ranks[i], beginnings.number(key[:end+1]))
+		}
+	}
+	slices.SortFunc(s.order, func(i, j int) int { return slices.Compare(ranks[i], ranks[j]) })
 }
 
 func (s *keySet) number(key []any) int {
@@ -106,8 +123,8 @@ func (p *pivot) header() *Table {
 	}
 	t.Groups = make([]string, len(t.Columns))
 	column := func(group, name string) { t.Groups, t.Columns = append(t.Groups, group), append(t.Columns, name) }
-	for _, key := range p.across.keys {
-		heading := Heading(p.Columns, key)
+	for _, j := range p.across.order {
+		heading := Heading(p.Columns, p.across.keys[j])
 		switch {
 		case p.Stack && heading == "":
 			column("", "value")
@@ -129,7 +146,8 @@ func (p *pivot) header() *Table {
 
 func (p *pivot) rows() [][]any {
 	var rows [][]any
-	for i, key := range p.down.keys {
+	for _, i := range p.down.order {
+		key := p.down.keys[i]
 		if !p.Stack {
 			rows = append(rows, append(slices.Clone(key), p.values(i, 0, len(p.Values))...))
 			continue
@@ -144,7 +162,7 @@ func (p *pivot) rows() [][]any {
 // values returns those numbered from first up to end, in every block of a row.
 func (p *pivot) values(row, first, end int) []any {
 	var cells []any
-	for j := range p.across.keys {
+	for _, j := range p.across.order {
 		block := p.cells[[2]int{row, j}]
 		if block == nil {
 			block = make([]any, len(p.Values))

@@ -1,6 +1,9 @@
 package tabular
 
-import "testing"
+import (
+	"fmt"
+	"testing"
+)
 
 // The last combination is absent, and n is an int in one row and a float in another.
 func tidy() *Table {
@@ -70,4 +73,20 @@ func TestPivotRefuses(t *testing.T) {
 func TestPivotOfAStreamWithoutKeys(t *testing.T) {
 	_, err := counting(2).Pivot(Layout{Values: []string{"x"}})
 	wantError(t, err, `several rows would share a cell; they differ in "i"`)
+}
+
+func TestPivotNestsKeysInTheOrderNamed(t *testing.T) {
+	tidy := &Table{Columns: []string{"method", "parameter", "mse"}}
+	for i, key := range [][2]string{{"mle", "shape"}, {"mle", "rate"}, {"bayes", "shape"}, {"bayes", "rate"}} {
+		tidy.Add(key[0], key[1], i)
+	}
+	keys := []string{"parameter", "method"}
+	down, err := tidy.Pivot(Layout{Rows: keys})
+	if want := "[[shape mle 0] [shape bayes 2] [rate mle 1] [rate bayes 3]]"; err != nil || fmt.Sprint(down.Rows) != want {
+		t.Errorf("down: got %v, %v; want %s", down, err, want)
+	}
+	across, err := tidy.Pivot(Layout{Columns: keys})
+	if want := "[shape, mle shape, bayes rate, mle rate, bayes] [[0 2 1 3]]"; err != nil || fmt.Sprint(across.Columns, across.Rows) != want {
+		t.Errorf("across: got %v, %v; want %s", across, err, want)
+	}
 }
