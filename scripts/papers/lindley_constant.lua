@@ -66,9 +66,18 @@ print(report.table(rows, {
   notes = "tested: the efficiency of the levels that were tested.",
 }))
 
+local truth = {theta_1 = 0.4, theta_2 = 0.5, factor = 1.2}
+if figures then
+  local lives = {}
+  for _, theta in ipairs{0.5, 0.8, 1, 2} do lives[#lives + 1] = dist.lindley{theta = theta} end
+  plot.compare(lives, {xlim = {0, 14}, file = figures .. "/lindley_constant_1.svg"})
+  -- Section 3.1 asks whether the maximum is unique. Each profile of a simulated test has one peak.
+  local data = by_level:simulate(truth, {group(29, 1, 25, "first"), group(16, 2, 13, "first"), group(13, 3, 11, "first")}, {seed = 1})
+  by_level:fit(data):plot(figures .. "/lindley_constant_2.svg", {kind = "profile"})
+end
+
 -- Section 7: the simulation. The paper gives neither its levels nor its informative priors. Here h = 1, 2, 3, 4,
 -- and each gamma prior has the true value as its mean, and a quarter of it as its standard deviation.
-local truth = {theta_1 = 0.4, theta_2 = 0.5, factor = 1.2}
 local sizes = {[65] = {n = {29, 16, 13, 7}, m = {25, 13, 11, 6}}, [138] = {n = {50, 40, 28, 20}, m = {42, 33, 22, 15}}}
 local function scheme(number, n, m) -- Table 4: the failures, and the removals
   local singly = {}
@@ -97,13 +106,4 @@ for _, layout in ipairs{
 } do
   print("\n" .. layout.title)
   print(results:pivot{measures = layout.measures, where = {method = {unpack(layout)}}})
-end
-
-if figures then
-  local lives = {}
-  for _, theta in ipairs{0.5, 0.8, 1, 2} do lives[#lives + 1] = dist.lindley{theta = theta} end
-  plot.compare(lives, {xlim = {0, 14}, file = figures .. "/lindley_constant_1.svg"})
-  -- Section 3.1 asks whether the maximum is unique. Each profile of a simulated test has one peak.
-  local data = by_level:simulate(truth, {group(29, 1, 25, "first"), group(16, 2, 13, "first"), group(13, 3, 11, "first")}, {seed = 1})
-  by_level:fit(data):plot(figures .. "/lindley_constant_2.svg", {kind = "profile"})
 end
