@@ -173,7 +173,7 @@ func readAllButPlan(h bind.Host, v *bind.Values, t design.Test) design.Test {
 
 // complete refuses a test that lacks a part.
 func complete(t design.Test) error {
-	missing := ""
+	var missing string
 	switch {
 	case t.Model == nil:
 		missing = "'model' is missing; make one with likelihood.model"

@@ -154,9 +154,6 @@ func (s Scheme) Removals() Removals { return s.removals }
 // Withdrawals returns the withdrawals at fixed times. The caller must not change them.
 func (s Scheme) Withdrawals() Withdrawals { return s.withdrawals }
 
-// P returns the probability of a binomial removal, and 0 for the other schemes.
-func (s Scheme) P() float64 { return s.p }
-
 // Size returns the units in a set of a first-failure test, and 0 for the other schemes.
 func (s Scheme) Size() int { return s.size }
 

@@ -116,10 +116,10 @@ func (p *Problem) Levels(t Test, l Levels) (err error) {
 		return fmt.Errorf("%v units are too few to share among the levels", l.Units)
 	}
 	if t.Criterion.Kind == "" {
-		t.Criterion = logQuantile(l.Quantile, relation.Column, l.Use)
+		t.Criterion = logQuantile(l.Quantile, relation.Column, l.Use, t.Model.Families[0].Signed)
 	}
-	p.Variables, p.Setup = []Variable{{"low", l.Low}, {"share", shares}}, func(x Point) (Test, error) {
-		test, err := t, error(nil)
+	p.Variables, p.Setup = []Variable{{"low", l.Low}, {"share", shares}}, func(x Point) (test Test, err error) {
+		test = t
 		test.Plan, err = l.plan(relation, x[0][0], x[1][0])
 		return test, err
 	}
@@ -140,7 +140,7 @@ func (l Levels) plan(r stress.Relation, low, share float64) (censor.Plan, error)
 }
 
 // logQuantile is the variance of the log of a quantile of life, or of the quantile itself where life may be negative.
-func logQuantile(p float64, column string, use float64) Criterion {
+func logQuantile(p float64, column string, use float64, signed bool) Criterion {
 	quantity := func(m *likelihood.Model, values []float64) (float64, error) {
 		life, err := m.Distribution(values, likelihood.AllCauses, stress.Where{At: map[string]any{column: use}})
 		if err != nil {
@@ -148,5 +148,9 @@ func logQuantile(p float64, column string, use float64) Criterion {
 		}
 		return life.Support.Link(life.Quantiles([]float64{p})[0]), nil
 	}
-	return Criterion{Kind: Variance, Quantity: quantity, Of: fmt.Sprintf("the log of the %v quantile of life at %s = %v", p, column, use)}
+	of := fmt.Sprintf("the %v quantile of life at %s = %v", p, column, use)
+	if !signed {
+		of = "the log of " + of
+	}
+	return Criterion{Kind: Variance, Quantity: quantity, Of: of}
 }
