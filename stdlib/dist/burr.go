@@ -16,7 +16,7 @@ var Burr = NewFamily(Definition{
 		logSF := outer.Mul(formula.Log1pExp(u)).Neg()
 		logCumHazard := formula.Log(outer).Add(formula.Select(u.Plus(40), formula.Log(formula.Log1pExp(formula.Max(u, formula.Const(-40)))), u))
 		return Curves{
-			LogSF: logSF, LogCDF: otherTail(logCumHazard),
+			LogSF: logSF, LogCDF: formula.OtherTail(logCumHazard),
 			LogHazard: formula.Log(outer.Mul(inner).Div(t)).Sub(formula.Log1pExp(u.Neg())),
 		}
 	},

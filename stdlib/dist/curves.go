@@ -50,15 +50,9 @@ func complement(logTail *formula.Expr) *formula.Expr {
 		return e.Function == formula.ExpFunction || e.Kind == formula.KindVariable || !e.OnRows()
 	}
 	if _, rest := formula.Factor(logTail, isPower); rest.Kind == formula.KindConstant {
-		return otherTail(formula.Log(logTail.Neg()))
+		return formula.OtherTail(formula.Log(logTail.Neg()))
 	}
 	return formula.Log1mExp(logTail)
-}
-
-// otherTail is log(1 - exp(-exp(u))): the log of one tail, from the log of minus the log of the other.
-func otherTail(u *formula.Expr) *formula.Expr {
-	// Beyond either limit the result is u or 0 to rounding, and derivatives would overflow.
-	return formula.Select(u.Plus(40), formula.Log1mExp(formula.Exp(formula.Min(u, formula.Const(7))).Neg()), u)
 }
 
 // curvesOf are those of a lifetime that rises with the variable of the tails; logSlope is the log of that variable's slope in time.

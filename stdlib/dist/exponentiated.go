@@ -52,7 +52,7 @@ func raised(base Curves, power *formula.Expr) Curves {
 	logMinusLogCDF := formula.Select(inBody, formula.Log(base.LogCDF.Neg()), base.LogSF)
 	c := Curves{
 		LogCDF: power.Mul(base.LogCDF),
-		LogSF:  otherTail(formula.Log(power).Add(logMinusLogCDF)),
+		LogSF:  formula.OtherTail(formula.Log(power).Add(logMinusLogCDF)),
 		LogPDF: formula.Sum(formula.Log(power), power.Plus(-1).Mul(base.LogCDF), base.LogPDF),
 	}
 	c.LogHazard = formula.Select(inBody, c.LogPDF.Sub(c.LogSF), base.LogHazard)

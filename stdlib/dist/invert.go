@@ -15,6 +15,7 @@ type Inverter struct {
 	levels []float64 // the cumulative hazard at each break
 	pieces []pieceInverter
 	search *search
+	many   bool // it will be used so often that tables of guesses pay
 	in     [2][]float64
 	out    [2][]float64
 }
@@ -22,7 +23,8 @@ type Inverter struct {
 type pieceInverter struct {
 	machine *tape.MapMachine
 	pool    *sync.Pool
-	guess   float64 // where a numerical search starts; NaN until the first
+	guess   float64  // where a numerical search starts; NaN until the first
+	table   *guesses // better starts, or nil
 }
 
 // search is the state of a block of numerical inversions.
@@ -42,6 +44,10 @@ func (d *Distribution) Inverter() *Inverter {
 	return v
 }
 
+// ExpectMany makes numerical inversion several times faster, for the price of about a hundred inversions
+// in each piece. It must come before the first. The times may differ in their last digits.
+func (v *Inverter) ExpectMany() { v.many = true }
+
 // Release ends the inverter's use.
 func (v *Inverter) Release() {
 	for _, piece := range v.pieces {
@@ -59,8 +65,15 @@ func (v *Inverter) Release() {
 // depends on its own cumulative hazard alone, not on the others or on earlier calls.
 func (v *Inverter) Invert(times, cumHazards []float64) {
 	for from := 0; from < len(cumHazards); {
-		piece, to := PieceAt(v.levels, cumHazards[from]), from+1
-		for to < min(len(cumHazards), from+vec.Block) && PieceAt(v.levels, cumHazards[to]) == piece {
+		piece, to, end := PieceAt(v.levels, cumHazards[from]), from+1, min(len(cumHazards), from+vec.Block)
+		held := Real
+		if piece > 0 {
+			held.Lower = v.levels[piece-1]
+		}
+		if piece < len(v.levels) {
+			held.Upper = v.levels[piece]
+		}
+		for to < end && cumHazards[to] > held.Lower && cumHazards[to] <= held.Upper {
 			to++
 		}
 		v.invert(piece, times[from:to], cumHazards[from:to])
@@ -91,7 +104,9 @@ func (v *Inverter) invert(piece int, times, cumHazards []float64) {
 		p.machine.Eval(len(times), v.in[:], v.out[:])
 	} else {
 		if math.IsNaN(p.guess) {
-			v.findGuess(piece, span)
+			if v.findGuess(piece, span); v.many {
+				p.table = v.tabulate(p, span)
+			}
 		}
 		v.solve(p, span, times, cumHazards)
 	}
@@ -144,6 +159,9 @@ func (v *Inverter) solve(p *pieceInverter, span Range, times, cumHazards []float
 	s, open := v.search, len(times)
 	for i, h := range cumHazards {
 		s.index[i], s.target[i], s.time[i], s.lower[i], s.upper[i] = i, h, p.guess, span.Lower, span.Upper
+	}
+	if p.table != nil {
+		p.table.improve(s.time[:open], cumHazards, s.next[:open], span)
 	}
 	v.in, v.out = [2][]float64{s.time[:], s.target[:]}, [2][]float64{s.reached[:], s.next[:]}
 	for step := 0; open > 0; step++ {

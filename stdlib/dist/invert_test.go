@@ -44,3 +44,22 @@ func TestNumericalInverseHasExactDerivatives(t *testing.T) {
 		}
 	}
 }
+
+func TestTablesOfGuessesChangeNoTime(t *testing.T) {
+	levels := []float64{0, 1e-300, 1e-9, 700, math.Inf(1)}
+	for h := 5e-5; h < 30; h *= 1.37 {
+		levels = append(levels, h)
+	}
+	battery(t, func(t *testing.T, m member) {
+		plain, tabled := m.Inverter(), m.Inverter()
+		tabled.ExpectMany()
+		want, got := make([]float64, len(levels)), make([]float64, len(levels))
+		plain.Invert(want, levels)
+		tabled.Invert(got, levels)
+		for i, h := range levels {
+			if !near(got[i], want[i], 1e-11) {
+				t.Errorf("at a cumulative hazard of %v: got %v, want %v", h, got[i], want[i])
+			}
+		}
+	})
+}

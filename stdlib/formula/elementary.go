@@ -34,7 +34,8 @@ func Positive(x *Expr) *Expr { return PositiveFunction.Call(x) }
 
 // LogAddExp is log(exp(a) + exp(b)), without overflow or underflow.
 func LogAddExp(a, b *Expr) *Expr {
-	return Select(a.Sub(b), a.Add(Log1pExp(b.Sub(a))), b.Add(Log1pExp(a.Sub(b))))
+	gap := a.Sub(b)
+	return Select(gap, a, b).Add(Log1pExp(Abs(gap).Neg()))
 }
 
 func init() {

@@ -43,8 +43,9 @@ const (
 
 // Form is a model's log-likelihood for all data with the same kinds of row.
 type Form struct {
-	LogLik  *formula.Expr // in the model's Variables, with a Total for each segment of Problem.Rows
-	Columns []*formula.Expr
+	LogLik   *formula.Expr // in the model's Variables, with a Total for each segment of Problem.Rows
+	Columns  []*formula.Expr
+	Stresses []*formula.Expr // those of the Columns
 
 	charts, plain cache
 }
@@ -91,7 +92,7 @@ func (m *Model) newForm(segments []segment) *Form {
 	for i, s := range segments {
 		totals[i] = formula.Total(i, m.rowLogLik(s, courses[s.profile], columns))
 	}
-	return &Form{LogLik: formula.Sum(totals...), Columns: columns}
+	return &Form{LogLik: formula.Sum(totals...), Columns: columns, Stresses: columns[causeColumns+len(m.Lifetimes):]}
 }
 
 // rowLogLik is the one likelihood: count x (log hazard of the observed cause, minus the cumulative hazards of all).

@@ -119,36 +119,63 @@ func (s *sorter) sort(data *lifedata.Data) error {
 	return nil
 }
 
-// sortSimple is sortRow, several times faster, for the usual rows: exact or right-censored, with one
-// cause at most, on the model's only profile. It returns the index of the first row that it leaves.
+// sortSimple is sortRow, several times faster, for the usual rows: exact or right-censored,
+// with one cause at most. It returns the index of the first row that it leaves.
 func (s *sorter) sortSimple(data *lifedata.Data, from int) int {
-	if s.profiles != nil || data.Upper != nil || data.Entry != nil {
-		return from
-	}
-	breaks, failures, timeSum := s.model.Stress.Profiles[0].At, s.failures, s.timeSum
-	i, times, counts, causes := from, data.Time, data.Count[:len(data.Time)], data.Cause[:len(data.Time)]
-	for ; i < len(times); i++ {
-		t, count, b := times[i], counts[i], s.segments[dist.PieceAt(breaks, times[i])]
-		if !(t > 0) || count == 0 || b.count == b.capacity || causes[i]&(causes[i]-1) != 0 {
+	for data.Upper == nil && data.Entry == nil && from < len(data.Time) {
+		profile := 0
+		if s.profiles != nil {
+			var err error
+			if profile, err = s.profileOf(from); err != nil {
+				break
+			}
+		}
+		breaks := s.model.Stress.Profiles[profile].At
+		step, span := dist.PieceAt(breaks, data.Time[from]), dist.Positive
+		if step > 0 {
+			span.Lower = max(0, breaks[step-1])
+		}
+		if step < len(breaks) {
+			span.Upper = breaks[step]
+		}
+		taken := s.sortRun(s.segments[s.first[profile]+step], span, data, from)
+		if from += taken; taken == 0 {
 			break
 		}
-		cells := b.cells[b.count:]
-		if causes[i] != 0 {
-			cause := int(s.causes[bits.TrailingZeros32(uint32(causes[i]))%lifedata.MaxCauses])
+	}
+	return from
+}
+
+// sortRun adds simple rows to a bin while they share a profile, their times lie in its span, and it has room. It counts them.
+func (s *sorter) sortRun(b *bin, span dist.Range, data *lifedata.Data, from int) (taken int) {
+	room := min(len(data.Time)-from, b.capacity-b.count)
+	times, counts, causes := data.Time[from:][:room], data.Count[from:][:room], data.Cause[from:][:room]
+	var keys []float64
+	if s.profiles != nil {
+		keys = s.profiles.Values[from:]
+	}
+	cells, capacity, failures, timeSum := b.cells[b.count:], b.capacity, s.failures, s.timeSum
+	for ; taken < room; taken++ {
+		t, count, set := times[taken], counts[taken], uint32(causes[taken])
+		if !(t > span.Lower && t <= span.Upper) || count == 0 || set&(set-1) != 0 || keys != nil && keys[taken] != keys[0] {
+			break
+		}
+		if set != 0 {
+			cause := int(s.causes[uint(bits.TrailingZeros32(set))%lifedata.MaxCauses])
 			if cause < 0 {
 				break
 			}
-			cells[(causeColumns+cause)*b.capacity] = count
+			cells[(causeColumns+cause)*capacity+taken] = count
 			failures, timeSum = failures+count, timeSum+count*t
 		}
-		cells[timeColumn], cells[countColumn*b.capacity] = t, count
-		for j, stresses := range s.stresses {
-			cells[(b.end-len(s.stresses)+j)*b.capacity] = stresses[i]
-		}
-		b.count++
 	}
-	s.failures, s.timeSum = failures, timeSum
-	return i
+	copy(cells[timeColumn*capacity:], times[:taken])
+	copy(cells[countColumn*capacity:], counts[:taken])
+	for j, stresses := range s.stresses {
+		copy(cells[(b.end-len(s.stresses)+j)*capacity:], stresses[from:from+taken])
+	}
+	b.count, s.failures, s.timeSum = b.count+taken, failures, timeSum
+	return taken
 }
 
 func (s *sorter) sortRow(data *lifedata.Data, i int) (err error) {

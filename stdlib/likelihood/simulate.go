@@ -44,8 +44,19 @@ type group struct {
 	covariates []float64
 }
 
-// Simulator makes one for checked values. The model must not be Open.
+// Simulator makes one for many tests at checked values. The model must not be Open.
 func (m *Model) Simulator(values []float64, plan censor.Plan) (*Simulator, error) {
+	s, err := m.newSimulator(values, plan)
+	if err != nil {
+		return nil, err
+	}
+	for _, g := range s.groups {
+		g.inverter.ExpectMany()
+	}
+	return s, nil
+}
+
+func (m *Model) newSimulator(values []float64, plan censor.Plan) (*Simulator, error) {
 	if err := cmp.Or(plan.Check(false), m.checkGroups(plan)); err != nil {
 		return nil, err
 	}
@@ -63,7 +74,7 @@ func (m *Model) Simulator(values []float64, plan censor.Plan) (*Simulator, error
 
 // Simulate draws one test.
 func (m *Model) Simulate(values []float64, plan censor.Plan, rng *random.Stream) (*lifedata.Data, error) {
-	s, err := m.Simulator(values, plan)
+	s, err := m.newSimulator(values, plan)
 	if err != nil {
 		return nil, err
 	}

@@ -60,7 +60,7 @@ func (s *Sampler) compile(form *likelihood.Form, collapsed bool) *program {
 		outputs = append(outputs, kernels[k].shape)
 	}
 	source := func(outputs []*formula.Expr) tape.Source {
-		return tape.Source{Parameters: slices.Concat(coordinates, s.centring.Centre), Columns: form.Columns, Outputs: outputs}
+		return tape.Source{Parameters: slices.Concat(coordinates, s.centring.Centre), Columns: form.Columns, Levels: form.Stresses, Outputs: outputs}
 	}
 	p.lanes, p.point = tape.CompileLanes(source(outputs[:1+len(values)])), tape.CompileTotals(source(outputs))
 	p.secondOrder, p.offsets = tape.CompileTotals(source(formula.SecondOrder(logDensity, coordinates))), tape.CompileTotals(source(offsets))

@@ -44,7 +44,7 @@ func (s *Newton) blocked(i int, push float64) bool {
 	return s.X[i] <= c.Lower && push <= 0 || s.X[i] >= c.Upper && push >= 0
 }
 
-func (s *Newton) newtonStep() float64 {
+func (s *Newton) newtonStep() (conditioning float64) {
 	hessian, at := s.At[1+s.n:], 0
 	for a, i := range s.free {
 		row := hessian[i*(i+1)/2:]
@@ -55,11 +55,14 @@ func (s *Newton) newtonStep() float64 {
 		s.solution[a] = s.At[1+i]
 	}
 	solution := s.solution[:len(s.free)]
-	conditioning := Factorise(s.factor, len(s.free))
+	if len(solution) <= few {
+		conditioning = solveFew(s.factor, solution)
+	} else if conditioning = Factorise(s.factor, len(solution)); conditioning > 0 {
+		Solve(s.factor, solution)
+	}
 	if !(conditioning > singular) {
 		return 0
 	}
-	Solve(s.factor, solution)
 	for a, i := range s.free {
 		s.step[i] = solution[a]
 	}

@@ -177,13 +177,13 @@ func (s *Newton) rescale() {
 
 // measure gives the step's length in scaled coordinates, and the gain if the function were linear.
 func (s *Newton) measure() (length, gain float64) {
+	var longest uint64
 	for i, g := range s.Gradient() {
-		if d := math.Abs(s.step[i]); d > length*s.scale[i] {
-			length = d / s.scale[i]
-		}
+		// The bits of positive numbers rank as they do, and comparing bits takes no branch.
+		longest = max(longest, math.Float64bits(math.Abs(s.step[i]/s.scale[i])))
 		gain += g * s.step[i]
 	}
-	return length, gain
+	return math.Float64frombits(longest), gain
 }
 
 // advance moves along the step as far as the function rises, and returns the next radius: 0 if it cannot move.

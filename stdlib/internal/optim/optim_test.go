@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	f "hasten/stdlib/formula"
@@ -26,6 +27,9 @@ func TestSymmetricAlgebraMatchesGonum(t *testing.T) {
 				packed = append(packed, a.At(i, j))
 			}
 		}
+		if n <= few {
+			checkSolveFew(t, slices.Clone(packed), slices.Clone(b))
+		}
 		var wantInverse mat.Dense
 		var wantSolution mat.VecDense
 		if err := wantInverse.Inverse(&a); err != nil || Factorise(packed, n) == 0 {
@@ -39,8 +43,18 @@ func TestSymmetricAlgebraMatchesGonum(t *testing.T) {
 			t.Errorf("n = %d: inverse %v, solution %v", n, inverse, b)
 		}
 	}
-	if got := Factorise([]float64{1, 2, 1}, 2); got != 0 {
+	if got := max(Factorise([]float64{1, 2, 1}, 2), solveFew([]float64{1, 2, 1}, []float64{1, 1})); got != 0 {
 		t.Errorf("an indefinite matrix has conditioning %v", got)
+	}
+}
+
+func checkSolveFew(t *testing.T, packed, b []float64) {
+	got := slices.Clone(b)
+	conditioning := solveFew(packed, got)
+	wantConditioning := Factorise(packed, len(b))
+	Solve(packed, b)
+	if !floats.EqualApprox(append(got, conditioning), append(b, wantConditioning), 1e-12) {
+		t.Errorf("solveFew gives %v and %v, want %v and %v", got, conditioning, b, wantConditioning)
 	}
 }
 

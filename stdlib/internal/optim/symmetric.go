@@ -54,6 +54,42 @@ func Solve(factors, b []float64) {
 	}
 }
 
+// few is the most rows that solveFew takes.
+const few = 4
+
+// solveFew is Factorise and then Solve, written out so that no number waits in memory. It leaves the matrix as it is.
+func solveFew(matrix, b []float64) (conditioning float64) {
+	a, x := [few * (few + 1) / 2]float64{0: 1, 2: 1, 5: 1, 9: 1}, [few]float64{} // missing rows are the identity's
+	for i, y := range matrix[:len(b)*(len(b)+1)/2] {
+		a[i] = y
+	}
+	for i, y := range b {
+		x[i] = y
+	}
+	r0 := 1 / a[0]
+	l10, l20, l30 := a[1]*r0, a[3]*r0, a[6]*r0
+	d1, u21, u31 := a[2]-l10*a[1], a[4]-l10*a[3], a[7]-l10*a[6]
+	r1 := 1 / d1
+	l21, l31 := u21*r1, u31*r1
+	d2, u32 := a[5]-l20*a[3]-l21*u21, a[8]-l20*a[6]-l21*u31
+	r2 := 1 / d2
+	l32 := u32 * r2
+	d3 := a[9] - l30*a[6] - l31*u31 - l32*u32
+	if !(a[0] > 0 && d1 > 0 && d2 > 0 && d3 > 0) {
+		return 0
+	}
+	y1 := x[1] - l10*x[0]
+	y2 := x[2] - l20*x[0] - l21*y1
+	x[3] = (x[3] - l30*x[0] - l31*y1 - l32*y2) / d3
+	x[2] = y2*r2 - l32*x[3]
+	x[1] = y1*r1 - l31*x[3] - l21*x[2]
+	x[0] = x[0]*r0 - l30*x[3] - l20*x[2] - l10*x[1]
+	for i := range b {
+		b[i] = x[i]
+	}
+	return min(d1/a[2], d2/a[5], d3/a[9])
+}
+
 // Invert writes the whole n x n inverse of A, given its factors.
 func Invert(factors, inverse []float64, n int) {
 	for i := n - 1; i >= 0; i-- { // Takahashi's recurrence

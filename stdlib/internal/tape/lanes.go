@@ -1,6 +1,7 @@
 package tape
 
 import (
+	"math"
 	"slices"
 
 	"hasten/stdlib/internal/vec"
@@ -13,9 +14,11 @@ type Lanes struct {
 	layout        *layout
 	binding       binding
 	kept          [][]int // by segment: the registers that binding leaves the columns in
+	keptLevels    [][]int // by segment: which of those follow from the levels alone
 	parameters    []input
 	before, after vectors
-	segments      []vectors
+	levels        []vectors // by segment: the steps that need repeating only where a level changes
+	segments      []vectors // the other steps
 	totals        []int
 	outputs       []vec.Operand
 }
@@ -24,9 +27,13 @@ type Lanes struct {
 func CompileLanes(source Source) *Lanes {
 	c := lower(source, noSegment)
 	l := newLayout(c)
-	p := &Lanes{layout: l, binding: l.binding(), kept: make([][]int, c.segments)}
+	p := &Lanes{layout: l, binding: l.binding(), kept: make([][]int, c.segments), keptLevels: make([][]int, c.segments)}
+	ofLevels := c.ofLevels(source)
 	for i, segment := range p.binding.segments { // from here on a column is one number, the current row's
-		for _, v := range segment.kept {
+		for j, v := range segment.kept {
+			if ofLevels[v.id] {
+				p.keptLevels[i] = append(p.keptLevels[i], j)
+			}
 			p.kept[i] = append(p.kept[i], l.register[v.id])
 			l.register[v.id] = 0
 		}
@@ -37,7 +44,7 @@ func CompileLanes(source Source) *Lanes {
 			l.reserve(v)
 		}
 		for _, arg := range v.args {
-			if isBefore(arg) && !isBefore(v) {
+			if isBefore(arg) && !isBefore(v) || arg.moving && ofLevels[arg.id] && !ofLevels[v.id] {
 				l.reserve(arg)
 			}
 		}
@@ -49,7 +56,8 @@ func CompileLanes(source Source) *Lanes {
 	}
 	p.parameters, p.before = l.inputs(opParameter, noSegment), compile(isBefore)
 	for i := range c.segments {
-		p.segments = append(p.segments, compile(func(v *value) bool { return v.over() == i && v.moving }))
+		p.levels = append(p.levels, compile(func(v *value) bool { return v.over() == i && v.moving && ofLevels[v.id] }))
+		p.segments = append(p.segments, compile(func(v *value) bool { return v.over() == i && v.moving && !ofLevels[v.id] }))
 	}
 	p.after = compile(func(v *value) bool { return v.deferred && v.op != vec.Dot })
 	for _, v := range c.where(func(v *value) bool { return v.deferred && v.op == vec.Dot }) {
@@ -59,6 +67,19 @@ func CompileLanes(source Source) *Lanes {
 		p.outputs = append(p.outputs, l.operand(v))
 	}
 	return p
+}
+
+// ofLevels marks, by id, the values on rows that read no columns but the source's Levels.
+func (c *code) ofLevels(source Source) []bool {
+	marked := make([]bool, len(c.values))
+	for _, v := range c.values {
+		if v.op == opColumn {
+			marked[v.id] = slices.ContainsFunc(source.Levels, source.Columns[v.index].Same)
+		} else if v.perRow() && !v.isInput() {
+			marked[v.id] = !slices.ContainsFunc(v.args, func(arg *value) bool { return arg.perRow() && !marked[arg.id] })
+		}
+	}
+	return marked
 }
 
 // LanesMachine runs a Lanes program on one goroutine.
@@ -100,18 +121,29 @@ func (m *LanesMachine) Eval(n int, parameters, outputs [][]float64) {
 			clear(memory[at : at+roundUp(lanes)])
 		}
 		p.before.run(memory, m.scratch, lanes)
-		for i, steps := range p.segments {
-			kept := p.binding.segments[i].kept
-			for rows := m.rows[i]; len(rows) > 0; rows = rows[len(kept):] {
-				for j, v := range kept {
-					memory[v.id] = rows[j]
-				}
-				steps.run(memory, m.scratch, lanes)
-			}
+		for i := range p.segments {
+			m.runRows(i, lanes)
 		}
 		p.after.run(memory, m.scratch, lanes)
 		for k, output := range p.outputs {
 			read(outputs[k][from:from+lanes], memory, output)
 		}
+	}
+}
+
+func (m *LanesMachine) runRows(segment, lanes int) {
+	p, memory := m.program, m.memory
+	kept := p.binding.segments[segment].kept
+	for rows, stale := m.rows[segment], true; len(rows) > 0; rows, stale = rows[len(kept):], false {
+		for _, j := range p.keptLevels[segment] {
+			stale = stale || math.Float64bits(memory[kept[j].id]) != math.Float64bits(rows[j])
+		}
+		for j, v := range kept {
+			memory[v.id] = rows[j]
+		}
+		if stale {
+			p.levels[segment].run(memory, m.scratch, lanes)
+		}
+		p.segments[segment].run(memory, m.scratch, lanes)
 	}
 }

@@ -14,6 +14,8 @@ type Source struct {
 	Parameters []*formula.Expr
 	Columns    []*formula.Expr // every segment has the same columns
 	Outputs    []*formula.Expr
+	// Levels are those of the Columns that often repeat from row to row. They change no result, only the time that Lanes takes.
+	Levels []*formula.Expr
 }
 
 // lowering turns formulas into values, finding those already made.
@@ -190,9 +192,10 @@ func (l *lowering) call(f *formula.Function, args []*value) *value {
 	case formula.PositiveFunction:
 		return x
 	case formula.Log1mExpFunction:
-		near := l.step(vec.Log, negative(l.step(vec.Expm1, x)))
-		far := l.step(vec.Log1p, negative(l.step(vec.Exp, x)))
-		return l.step(vec.Select, l.step(vec.Add, x, l.number(math.Ln2)), near, far)
+		// One logarithm serves both tails: what rounding took from 1 - exp(x) is added back to its log.
+		minusRest := l.step(vec.Expm1, x)
+		lost := l.step(vec.FMA, l.number(-1), l.step(vec.Exp, x), l.step(vec.Add, one, minusRest))
+		return l.step(vec.Add, l.step(vec.Log, negative(minusRest)), lost)
 	case formula.Log1pExpFunction:
 		small := l.step(vec.Exp, negative(l.step(vec.Abs, x)))
 		return l.step(vec.Add, l.step(vec.Max, x, l.number(0)), l.step(vec.Log1p, small))

@@ -25,7 +25,7 @@ func CompileMap(source Source) *Map {
 			l.reserve(v)
 		}
 	}
-	run := c.where((*value).perRow)
+	run := interleave(c.where((*value).perRow))
 	l.assign(run)
 	p := &Map{
 		layout: l, parameters: l.inputs(opParameter, noSegment), columns: l.inputs(opColumn, 0),

@@ -95,7 +95,7 @@ func TestMapMatchesPlainGo(t *testing.T) {
 	for range 500 {
 		e, want := randomFormula(rng, 4)
 		rows, point := randomRows(rng, []int{1, 8, 13, 300}[rng.IntN(4)]), randomPoint(rng)
-		m := CompileMap(Source{parameters, columns, []*f.Expr{e}}).Machine()
+		m := CompileMap(Source{Parameters: parameters, Columns: columns, Outputs: []*f.Expr{e}}).Machine()
 		got := make([]float64, rows.count())
 		m.Set(point)
 		m.Eval(len(got), rows, [][]float64{got})
@@ -116,7 +116,8 @@ func TestTotalsAndLanes(t *testing.T) {
 		first, plainFirst := randomFormula(rng, 4)
 		second, plainSecond := randomFormula(rng, 3)
 		e := f.Total(0, first.Mul(columns[2])).Add(f.Total(1, second).Mul(parameters[0]))
-		source := Source{parameters, columns, f.SecondOrder(e, parameters)}
+		source := Source{Parameters: parameters, Columns: columns, Outputs: f.SecondOrder(e, parameters)}
+		source.Levels = [][]*f.Expr{nil, columns[2:], columns[1:]}[rng.IntN(3)] // the last column often repeats
 		totals, lanes := CompileTotals(source).Machine(), CompileLanes(source).Machine()
 		for range 2 { // the second binding must leave nothing of the first
 			data := []Rows{randomRows(rng, []int{0, 5, 270}[rng.IntN(3)]), randomRows(rng, rng.IntN(20))}
@@ -166,9 +167,41 @@ func checkDerivatives(t *testing.T, e *f.Expr, m *TotalsMachine, point []float64
 	}
 }
 
+// The kernels compute these functions by other formulas than the scalars do.
+func TestTailsKeepTheirDigits(t *testing.T) {
+	x := columns[1]
+	slope := f.Derivative(f.OtherTail(x), x)
+	for _, c := range []struct {
+		e        *f.Expr
+		from, to float64
+		want     func(float64) float64
+	}{
+		{f.Log1mExp(x), -700, -1, func(x float64) float64 { return math.Log1p(-math.Exp(x)) }},
+		{f.Log1mExp(x), -40, -1, func(x float64) float64 { return math.Log1p(-math.Exp(x)) }},
+		{f.Log1mExp(x), -1, -1e-300, func(x float64) float64 { return math.Log(-math.Expm1(x)) }},
+		{f.OtherTail(x), -2000, -40, func(x float64) float64 { return x }},
+		{f.OtherTail(x), -60, 0, func(x float64) float64 { return math.Log(-math.Expm1(-math.Exp(x))) }},
+		{slope, -60, 0, func(x float64) float64 { return math.Exp(x) / math.Expm1(math.Exp(x)) }},
+		{f.Derivative(slope, x), 7, 2000, func(float64) float64 { return 0 }},
+	} {
+		xs, got := make([]float64, 500), make([]float64, 500)
+		for i := range xs {
+			xs[i] = c.to + (c.from-c.to)*float64(i)/499
+		}
+		m := CompileMap(Source{Columns: []*f.Expr{x}, Outputs: []*f.Expr{c.e}}).Machine()
+		m.Set(nil)
+		m.Eval(len(xs), [][]float64{xs}, [][]float64{got})
+		for i, at := range xs {
+			if want := c.want(at); !(math.Abs(got[i]-want) <= 2e-15*math.Abs(want)) {
+				t.Fatalf("%v at %v: got %v, want %v", c.e, at, got[i], want)
+			}
+		}
+	}
+}
+
 func TestZeroWeightHidesInfinity(t *testing.T) {
 	e := f.Total(0, columns[2].Mul(f.Log(columns[1].Add(parameters[2]))))
-	m := CompileTotals(Source{parameters, columns, []*f.Expr{e}}).Machine()
+	m := CompileTotals(Source{Parameters: parameters, Columns: columns, Outputs: []*f.Expr{e}}).Machine()
 	m.Bind([]Rows{{{1, 1}, {-1, 3}, {0, 2}}})
 	got := []float64{0}
 	m.Eval([]float64{1, 1, 1}, got)
@@ -178,7 +211,7 @@ func TestZeroWeightHidesInfinity(t *testing.T) {
 func TestEvaluationAllocatesNothing(t *testing.T) {
 	rng := random.New(3)
 	e := f.Total(0, sine.Call(columns[0].Pow(parameters[0])))
-	source := Source{parameters, columns, f.SecondOrder(e, parameters)}
+	source := Source{Parameters: parameters, Columns: columns, Outputs: f.SecondOrder(e, parameters)}
 	m, data, point, outputs := CompileTotals(source).Machine(), []Rows{randomRows(rng, 300)}, randomPoint(rng), make([]float64, 10)
 	if n := testing.AllocsPerRun(10, func() { m.Bind(data); m.Eval(point, outputs) }); n != 0 {
 		t.Errorf("%v allocations", n)

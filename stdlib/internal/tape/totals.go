@@ -20,7 +20,7 @@ func CompileTotals(source Source) *Totals {
 	p := &Totals{layout: l, binding: l.binding(), parameters: l.inputs(opParameter, noSegment)}
 	p.before = l.scalars(c.where(func(v *value) bool { return v.pace() == oncePerPoint && !v.deferred }))
 	for i := range c.segments {
-		run := c.where(func(v *value) bool { return v.over() == i && v.moving })
+		run := interleave(c.where(func(v *value) bool { return v.over() == i && v.moving }))
 		l.assign(run)
 		p.segments = append(p.segments, l.vectors(run))
 	}

@@ -1,6 +1,10 @@
 package tape
 
-import "hasten/stdlib/internal/vec"
+import (
+	"slices"
+
+	"hasten/stdlib/internal/vec"
+)
 
 // vectors is a list of steps on columns: runs of kernels, between functions that have none.
 type vectors []vectorStep
@@ -28,6 +32,21 @@ func (l *layout) vectors(run []*value) vectors {
 	}
 	flush()
 	return steps
+}
+
+// interleave orders steps by depth, since on short columns a step otherwise waits for the one before.
+// An Exp or a Log stays behind the step that feeds it, with which the kernels may fuse it.
+func interleave(run []*value) []*value {
+	depth := make(map[*value]int, len(run))
+	for i, v := range run {
+		for _, arg := range v.args {
+			depth[v] = max(depth[v], depth[arg]+1)
+		}
+		if (v.op == vec.Exp || v.op == vec.Log) && i > 0 && run[i-1] == v.args[0] {
+			depth[v]--
+		}
+	}
+	return slices.SortedStableFunc(slices.Values(run), func(a, b *value) int { return depth[a] - depth[b] })
 }
 
 func (l *layout) instruction(v *value) vec.Instr {
