@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-//go:embed */*.lua
+//go:embed examples/*.lua papers/*.lua
 var files embed.FS
 
 // A Script runs anywhere: it reads no file but Hasten's example data.
