@@ -26,6 +26,23 @@ check.case("a method may return a fit", function()
   check.raises("call it", function() run{methods = {mle = study.mle}} end)
 end)
 
+check.case("a method may return derived quantities as they are", function()
+  local function life(p) return 1 / p.rate end
+  local function posterior(data) return sampler.posterior(model, data, {priors = "reciprocal", iterations = 600, burn = 100, seed = 1}) end
+  local replay
+  check.warnings(function()
+    replay = run{reps = 1, methods = {
+      one = function(data) return {b10 = model:fit(data):quantile(0.1), life = posterior(data):derive(life)} end,
+      named = function(data) return model:fit(data):derive{life = life} end,
+      many = function(data) return {b = model:fit(data):quantile{0.1, 0.5}} end,
+    }}:replay{rep = 1}
+  end)
+  local function plain(d) return {estimate = d.estimate, lower = d.lower, upper = d.upper} end
+  check.equal(replay.estimates.one, {b10 = plain(model:fit(replay.data):quantile(0.1)), life = plain(posterior(replay.data):derive(life))})
+  check.equal(replay.estimates.named.life, plain(model:fit(replay.data):derive(life)))
+  check.contains(replay.errors.many, "b has 2 values")
+end)
+
 check.case("truth may name what only a Lua method estimates", function()
   local function with(truth, methods) return study.run{model = model, truth = truth, plan = {units = 5}, methods = methods, reps = 3} end
   local methods = {m = function() return {life = 4} end}
