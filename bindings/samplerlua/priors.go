@@ -26,7 +26,8 @@ var plainPrior = bind.OneOf(
 
 // PriorsOption is read by Priors.
 var PriorsOption = bind.Arg{
-	Name: "priors", Type: bind.OneOf(bind.MapOf(bind.OneOf(plainPrior, bind.Callback)), plainPrior, bind.Callback),
+	Name: "priors", Type: bind.OneOf(bind.MapOf(bind.OneOf(plainPrior, bind.Callback)), plainPrior, bind.Callback).
+		Called(`a prior or a table of them by name, such as {rate = dist.gamma{shape = 1, rate = 1}, shape = "reciprocal"}`, ""),
 	Help: "A prior for each free parameter, by its full name or one without its cause or step: a distribution, `\"flat\"`, `\"reciprocal\"` (1/x), " +
 		"a `sampler.gamma_prior`, or a `function(x)` that gives the **log** density up to a constant. The model's bounds truncate it. " +
 		"In place of the table, give one prior for all, or a `function(p)` that gives their joint log density.",

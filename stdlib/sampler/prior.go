@@ -142,6 +142,9 @@ func (s *Sampler) setPriors(priors Priors) error {
 	for i, p := range m.Parameters {
 		if s.priors[i] == nil {
 			missing = append(missing, p.Name)
+		} else if each := priors.Each; s.priors[i] == each && each.support.Lower >= 0 && !each.positive && p.Bounds.Lower < 0 {
+			return fmt.Errorf("%s may be negative, but the one prior for all parameters, %s, would keep it positive; give the priors by name, with one such as dist.normal for %[1]s",
+				p.Name, each)
 		} else if err := s.addPrior(p, s.priors[i]); err != nil {
 			return err
 		}

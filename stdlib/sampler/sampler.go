@@ -143,6 +143,9 @@ func (s *Sampler) sample(ctx context.Context, data *lifedata.Data, start []float
 	if err != nil {
 		return nil, err
 	}
+	if conflict := p.conflict(ctx, problem); conflict != "" {
+		p.Warnings = append(p.Warnings, conflict)
+	}
 	return p, p.diagnose(ctx, o.Workers)
 }
 
