@@ -114,7 +114,7 @@ func (e Declare) LifeMethods() []*bind.Function {
 			Name: "acceleration", Help: "Estimates the acceleration factor: life at the stress of use, over life at the stress that `at` or `step` gives.",
 			Options: append(slices.Clone(alone),
 				bind.Arg{Name: "use", Type: stresslua.At, Optional: true, Help: "The stress of use. Without it, that of `stress.relative`, or of the first step."},
-				bind.Arg{Name: "p", Type: bind.Fraction, Default: 0.5, Help: "The quantile of life to compare. It matters only where stress does more than scale time."}),
+				bind.Arg{Name: "p", Type: bind.Fraction, Default: 0.5, Help: "The quantile of life to compare. It matters only where stress does more than scale time. If some units never fail, it must be below the share that do."}),
 			Example: "{at = 8, use = 2}",
 		}, acceleration),
 		e.ofLife(bind.Function{
@@ -144,7 +144,7 @@ func acceleration(c *bind.Call, u inference.Units) (*inference.Quantity, error) 
 	case c.Has("use") && (model.Relations != nil || !c.Has("step")):
 	case model.Relative != nil:
 		use.At = map[string]any{"": model.Relative.Use}
-	case !c.Has("step") && !model.Scheduled():
+	case !c.Has("step") && (!model.Scheduled() || model.Column != ""):
 		return nil, errors.New("the option 'use' is missing; give the stress of use, as in {at = 80, use = 20}")
 	default:
 		if use.Step = 1; c.Has("step") && !c.Has("use") {

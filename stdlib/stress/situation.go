@@ -68,7 +68,7 @@ func (m *Model) Locate(w Where) (Situation, error) {
 	return s, nil
 }
 
-// covariates refuses one that the model does not read, and names the unnamed one.
+// covariates refuses one that the model does not read, and names the unnamed one: a word is a level or a profile, and never a stress.
 func (m *Model) covariates(given map[string]any) (map[string]any, error) {
 	known := m.Columns()
 	if m.Scheduled() {
@@ -79,9 +79,12 @@ func (m *Model) covariates(given map[string]any) (map[string]any, error) {
 	}
 	at := make(map[string]any, len(given))
 	for _, name := range slices.Sorted(maps.Keys(given)) {
+		_, isWord := given[name].(string)
 		switch {
 		case len(known) == 0:
 			return nil, errors.New("the model has no stress that at could set; leave it out, or for the life at one step's stress give step")
+		case name == "" && isWord && m.Column != "":
+			at[m.Column] = given[name]
 		case name == "" && (len(known) == 1 || m.Scheduled()):
 			at[known[0]] = given[name]
 		case slices.Contains(known, name):
@@ -99,7 +102,9 @@ func (m *Model) held(at map[string]any) (Situation, error) {
 	s := Situation{Course: Course{Held: true}}
 	for _, r := range m.Relations {
 		value, isNumber := at[r.Column].(float64)
-		if !isNumber {
+		if !isNumber && r.Column == "" {
+			return s, fmt.Errorf("at is %s, but a stress is a number, as in at = 100", literal(at[r.Column]))
+		} else if !isNumber {
 			return s, fmt.Errorf("the lifetime depends on %s; give it as a number, as in at = {%s = 100}", r.Column, r.Column)
 		}
 		if err := r.Check(value); err != nil {
@@ -128,6 +133,16 @@ func (m *Model) Breaks(c Course) []float64 {
 		return nil
 	}
 	return m.Profiles[c.Profile].At
+}
+
+// Changing reports whether the stress changes during the life of a unit.
+func (m *Model) Changing(w Where) bool {
+	s, err := m.Locate(w)
+	if err != nil || s.Held || s.Step != 0 {
+		return false
+	}
+	course := m.Profiles[s.Profile]
+	return len(course.At) > 0 || m.Scheduled() && course.Levels[0].Rate != 0
 }
 
 // Along is the lifetime between the Breaks of a course, in the variable t and the StressVariables.

@@ -23,6 +23,9 @@ func (u Units) across(title string, keys []string, labels [][]any, eval func(par
 	if u.Cause != likelihood.AllCauses {
 		q.Title += ", cause " + u.Model.Causes[u.Cause]
 	}
+	if !slices.ContainsFunc(u.Places, func(w stress.Where) bool { return !u.Model.Stress.Changing(w) }) {
+		q.Title += ", under the test's changing stress"
+	}
 	names := slices.Sorted(maps.Keys(u.Places[0].At))
 	for _, name := range names {
 		q.Keys = append(q.Keys, cmp.Or(name, "at"))
