@@ -35,6 +35,8 @@ type Function struct {
 	Returns    string // a LuaLS type such as "number[]" or a Class name; empty for nothing
 	Example    string // Lua, shown by help
 	Run        func(c *Call) (any, error)
+	// OtherNames, for an object's Call, gives the names that Others takes, to show in errors.
+	OtherNames func(self any) []string
 }
 
 // An Arg is a positional argument, a named option or a field of a Table.
@@ -62,6 +64,8 @@ type Class struct {
 
 	// Dynamic gives further fields, whose names depend on the object.
 	Dynamic func(self any) Record
+	// Advice says what a script should write in place of a name that the object lacks, or is empty.
+	Advice func(self any, name string) string
 	// Label names the object in the errors of Call, such as "dist.weibull".
 	Label func(self any) string
 	// Metamethods are raw operators, such as "__add". They replace the usual ones.

@@ -104,6 +104,9 @@ func newKind(class *Class, goType reflect.Type) *kind {
 		"__index": k.index, "__newindex": k.assign, "__tostring": k.text, "__eq": sameObject,
 		"__concat": concatenate, "__len": k.refuse("is not a list"), "__call": k.refuse("cannot be called"),
 	}
+	for _, operator := range []string{"__add", "__sub", "__mul", "__div", "__mod", "__pow", "__unm"} {
+		metamethods[operator] = k.arithmetic
+	}
 	if class.Call != nil {
 		metamethods["__call"] = (&entry{Function: class.Call, title: class.variable(), self: k.self, label: class.Label}).call
 	}
@@ -146,7 +149,13 @@ func (k *kind) member(state *lua.LState, object *lua.LUserData, name string) (lu
 			return ToLua(item.Value), nil
 		}
 	}
-	return nil, fmt.Errorf("%s has no field or method '%s'%s", withArticle(k.Name), name, Suggest(name, k.names(object.Value)))
+	hint := Suggest(name, k.names(object.Value))
+	if k.Advice != nil {
+		if advice := k.Advice(object.Value, name); advice != "" {
+			hint = "; " + advice
+		}
+	}
+	return nil, fmt.Errorf("%s has no field or method '%s'%s", withArticle(k.Name), name, hint)
 }
 
 // get reads a field. The Env of a userdata holds its cached fields.
@@ -194,6 +203,28 @@ func (k *kind) refuse(reason string) lua.LGFunction {
 		}
 		return raise(state, "%s %s%s", withArticle(k.Name), reason, hint)
 	}
+}
+
+func (k *kind) arithmetic(state *lua.LState) int {
+	return raise(state, "attempt to perform arithmetic on %s", k.asOperand())
+}
+
+// DescribeOperand says what stands where a number should, if it is an object.
+func DescribeOperand(v lua.LValue) (description string, isObject bool) {
+	if object, ok := v.(*lua.LUserData); ok {
+		if k := kindOf(object.Value); k != nil {
+			return k.asOperand(), true
+		}
+	}
+	return "", false
+}
+
+// asOperand names an object that stands where a number should.
+func (k *kind) asOperand() string {
+	if k.fields["estimate"] != nil {
+		return withArticle(k.Name) + ": take its field 'estimate'"
+	}
+	return withArticle(k.Name)
 }
 
 // concatenate joins an object, as it prints, to a string or a number.

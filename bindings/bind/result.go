@@ -59,11 +59,16 @@ var resultMethods = Extension{Type: resultClass.Type, Methods: []*Function{{
 		if err != nil {
 			return nil, err
 		}
-		var text strings.Builder
-		err = tabular.Encode(&text, result, c.Layout(c.String("format")))
-		return strings.TrimSuffix(text.String(), "\n"), err
+		return c.Format(result)
 	},
 }}}
+
+// Format returns a result as a string, by the Precision options and the argument format.
+func (c *Call) Format(result tabular.Result) (string, error) {
+	var text strings.Builder
+	err := tabular.Encode(&text, result, c.Layout(c.String("format")))
+	return strings.TrimSuffix(text.String(), "\n"), err
+}
 
 func selfResult(c *Call) (tabular.Result, error) {
 	if table, ok := c.self.(*lua.LTable); ok {

@@ -43,7 +43,7 @@ var (
 	Fraction = NumberWhere("a number strictly between 0 and 1", func(x float64) bool { return x > 0 && x < 1 })
 )
 
-// Exact integers, read by Values.Int.
+// Whole numbers, read by Values.Int.
 var (
 	Integer = integer("a whole number", -maxInteger, maxInteger)
 	Whole   = integer("a whole number, 0 or more", 0, maxInteger)
@@ -91,10 +91,20 @@ func IntegerIn(low, high int) *Type {
 	return integer(fmt.Sprintf("a whole number from %d to %d", low, high), float64(low), float64(high))
 }
 
+// SnapToWhole takes a number for a whole one if only rounding sets them apart. 0.7 * 90 is
+// just below 63, and a user who was refused would reach for math.floor, and get 62.
+func SnapToWhole(x float64) float64 {
+	const relativeSlack, mostSlack = 1e-15, 1e-6
+	if whole := math.Round(x); math.Abs(x-whole) <= min(relativeSlack*math.Abs(x), mostSlack) {
+		return whole
+	}
+	return x
+}
+
 func integer(want string, low, high float64) *Type {
 	return &Type{want: fixed(want), luaType: fixed("integer"), convert: func(v lua.LValue) (any, error) {
 		n, ok := v.(lua.LNumber)
-		if x := float64(n); ok && x >= low && x <= high && x == math.Trunc(x) {
+		if x := SnapToWhole(float64(n)); ok && x >= low && x <= high && x == math.Trunc(x) {
 			return int(x), nil
 		}
 		return nil, errMismatch

@@ -144,7 +144,10 @@ func (e *entry) unpack(c *Call, at int) error {
 	case e.hasOptions():
 		table, ok := c.L.Get(at).(*lua.LTable)
 		if !ok && at <= top {
-			return fmt.Errorf("options go by name in braces, as in %s; got %s", e.shown(c, byName(e.Options)), Describe(c.L.Get(at)))
+			return fmt.Errorf("options go by name in braces, as in %s; got %s", e.shown(c, byName(e.optionsOf(c))), Describe(c.L.Get(at)))
+		}
+		if name := e.misplaced(table); name != "" {
+			return fmt.Errorf("'%s' is no option, but goes before them, as in %s", name, e.shown(c, "{...}"))
 		}
 		if f := c.takeNamed(e.Options, e.Others, table); f != nil {
 			return f.as(f.in("option"))
@@ -158,10 +161,38 @@ func (e *entry) unpack(c *Call, at int) error {
 	return fmt.Errorf("too many arguments (%d); the call is %s", top-first+1, e.shown(c, e.optionNames()))
 }
 
+// optionsOf returns the declared options, or those that depend on the object that is called.
+func (f *Function) optionsOf(c *Call) []Arg {
+	if f.OtherNames == nil {
+		return f.Options
+	}
+	var options []Arg
+	for _, name := range f.OtherNames(c.self) {
+		options = append(options, Arg{Name: name})
+	}
+	return options
+}
+
+// misplaced returns the name of an argument that a script has put among the options, if any.
+func (f *Function) misplaced(options *lua.LTable) string {
+	if options == nil || f.Others != nil {
+		return ""
+	}
+	for i := range f.Args {
+		if name := f.Args[i].Name; options.RawGetString(name) != lua.LNil && !hasArg(f.Options, name) {
+			return name
+		}
+	}
+	return ""
+}
+
 // skipsToOptions reports whether the last value of a call is the table of
 // options, with the optional argument before it left out.
 func (f *Function) skipsToOptions(arg *Arg, given lua.LValue) bool {
 	if _, ok := given.(*lua.LTable); !ok || arg.required() || !f.hasOptions() {
+		return false
+	}
+	if _, n := asList(given.(*lua.LTable)); n > 0 {
 		return false
 	}
 	_, err := arg.Type.convert(given)

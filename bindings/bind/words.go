@@ -1,9 +1,11 @@
 package bind
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -101,7 +103,39 @@ func Suggest(name string, known []string) string {
 	return "; choose from " + join(known, "and")
 }
 
+// synonyms are words that a user may try for one idea, the best guess first. They only guide errors.
+var synonyms = [][]string{
+	{"reps", "replicates", "replications", "iterations"},
+	{"interval", "method"},
+	{"reliability", "sf", "survival"},
+	{"level", "conf", "confidence"},
+	{"quantile", "quantiles", "p", "median", "percentile"},
+	{"units", "n"},
+	{"failures", "r", "m"},
+	{"at", "tau"},
+	{"burn", "warmup"},
+}
+
+func synonym(name string, known []string) string {
+	for _, words := range synonyms {
+		if !slices.Contains(words, name) {
+			continue
+		}
+		if i := slices.IndexFunc(words, func(word string) bool { return slices.Contains(known, word) }); i >= 0 {
+			return words[i]
+		}
+	}
+	return ""
+}
+
 func didYouMean(name string, known []string) string {
+	if best := cmp.Or(synonym(name, known), nearest(name, known)); best != "" {
+		return "; did you mean '" + best + "'?"
+	}
+	return ""
+}
+
+func nearest(name string, known []string) string {
 	const longestName = 64
 	if len(name) > longestName {
 		return ""
@@ -123,10 +157,7 @@ func didYouMean(name string, known []string) string {
 			best, least, shared = candidate, d, prefix
 		}
 	}
-	if best == "" {
-		return ""
-	}
-	return "; did you mean '" + best + "'?"
+	return best
 }
 
 func commonPrefix(a, b string) int {

@@ -27,7 +27,7 @@ func planType(fractional bool) *bind.Type {
 	).Then(func(value any) (any, error) {
 		fields := value.(*bind.Values)
 		g := bind.Get[censor.Group](fields, "at")
-		g.Units, g.Scheme = fields.Number("units"), bind.Get[censor.Scheme](fields, "censor")
+		g.Units, g.Scheme = bind.SnapToWhole(fields.Number("units")), bind.Get[censor.Scheme](fields, "censor")
 		return g, nil
 	})
 	return bind.OneOrList(group).Then(func(value any) (any, error) {

@@ -67,6 +67,11 @@ var dataClass = &bind.Class{
 		Options: append([]bind.Arg{
 			{Name: "format", Type: bind.Choice(tabular.Formats()...), Optional: true, Help: "The format, whatever the extension."},
 		}, bind.Precision...),
+	}, {
+		Name: "format", Returns: "string", Help: "Returns the rows as a string, as `write` would save them.",
+		Args:    []bind.Arg{{Name: "format", Type: bind.Choice(tabular.Formats()...), Default: "text", Help: "The format."}},
+		Options: bind.Precision,
+		Run:     func(c *bind.Call) (any, error) { return c.Format(self(c).Table()) },
 	}}, curveMethods),
 	Metamethods: map[string]lua.LGFunction{"__len": func(state *lua.LState) int {
 		state.Push(lua.LNumber(state.CheckUserData(1).Value.(*lifedata.Data).Rows()))

@@ -2,6 +2,7 @@
 package lifedatalua
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -69,10 +70,18 @@ var code = bind.OneOf(bind.String, bind.Number, bind.Bool).Then(func(value any) 
 	return fmt.Sprint(value), nil
 }).Called("a number, a string or a boolean", "")
 
+// distinctCodes catches a column of flags that was given as the option censored, where it would make survivors of causes 0 and 1.
+func distinctCodes(value any) (any, error) {
+	if codes := bind.Items[string](value); len(slices.Compact(slices.Sorted(slices.Values(codes)))) < len(codes) {
+		return nil, errors.New("it lists the codes that mark a survivor, and is no column; for a flag in each row, write status = {...}, with 1 for a failure")
+	}
+	return value, nil
+}
+
 var meaningArgs = []bind.Arg{
 	{Name: "units", Type: bind.IntegerIn(1, 1e12), Optional: true, Help: "All units on test. Those beyond the rows survived past the last time."},
 	{
-		Name: "censored", Type: bind.OneOrList(code), Optional: true,
+		Name: "censored", Type: bind.OneOrList(code).Then(distinctCodes), Optional: true,
 		Help: "The value or values that mark a survivor in the status column, or without one in the cause column. `{}` says that none does, so that 0 is a cause.",
 	},
 	{Name: "covariates", Type: bind.Strings, Optional: true, Help: "Columns that are covariates, although their names suggest a role."},

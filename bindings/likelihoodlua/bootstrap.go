@@ -37,7 +37,11 @@ var planOption = bind.Arg{
 }
 
 func replication(c *bind.Call) inference.Options {
-	return inference.Options{Replicates: c.Int("replicates"), Seed: c.Seed(), Workers: c.Host().Workers(), Plan: bind.Get[censor.Plan](c, "plan")}
+	plan := bind.Get[censor.Plan](c, "plan")
+	if data := bind.Self[*likelihood.Fit](c).Data; plan != nil && data != nil && plan.Units() != data.Units() {
+		c.Warn("the plan has %.0f units and the data %.0f, so the replicates describe another test than this one; count the survivors too", plan.Units(), data.Units())
+	}
+	return inference.Options{Replicates: c.Int("replicates"), Seed: c.Seed(), Workers: c.Host().Workers(), Plan: plan}
 }
 
 // announce tells the analyst what was assumed about the test, in case the result is never printed.

@@ -19,6 +19,14 @@ var IntervalMethod = bind.Choice(string(likelihood.Log), string(likelihood.Wald)
 
 var fitClass = &bind.Class{
 	Name: "likelihood.Fit", Help: "A model fitted by maximum likelihood.", From: "model:fit", Type: reflect.TypeFor[*likelihood.Fit](),
+	Advice: func(self any, name string) string {
+		for _, parameter := range self.(*likelihood.Fit).Model.Parameters {
+			if parameter.Name == name {
+				return "its estimate is fit.estimate." + name
+			}
+		}
+		return ""
+	},
 	Fields: []bind.Field{
 		bind.FieldOf("estimate", byParameter,
 			"The estimates, with the fixed parameters. Without a maximum, one that runs off is the end of its range, and one that is not identified is NaN.",

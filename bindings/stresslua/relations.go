@@ -1,6 +1,9 @@
 package stresslua
 
 import (
+	"regexp"
+	"strings"
+
 	"hasten/bindings/bind"
 	"hasten/stdlib/stress"
 )
@@ -10,6 +13,22 @@ var (
 	unit   = bind.Arg{Name: "unit", Type: bind.Choice("C", "K"), Help: "Whether temperatures are in degrees Celsius or in kelvin."}
 )
 
+// namedUnit finds the unit at the end of a column's name, as in "kelvin", "temp_c" or "Temp (°F)".
+var namedUnit = regexp.MustCompile(`(?i)(?:[^a-z]|deg)([ckf])\W*$|(c)elsius|(k)elvin|(f)ahrenheit`)
+
+// thermal completes a relation for temperature. A wrong unit fits the data as well as the right one, and then extrapolates wrongly.
+func thermal(c *bind.Call, r stress.Relation) stress.Relation {
+	r.Column, r.Celsius = c.String("column"), c.String("unit") == "C"
+	if match := namedUnit.FindStringSubmatch(r.Column); match != nil {
+		if named := strings.ToUpper(strings.Join(match[1:], "")); named == "F" {
+			c.Warn("the name of the column %q suggests degrees Fahrenheit; if so, convert it to Celsius first", r.Column)
+		} else if named != c.String("unit") {
+			c.Warn("unit is %q, but the name of the column %q suggests unit = %q", c.String("unit"), r.Column, named)
+		}
+	}
+	return r
+}
+
 const inPlace = " The parameters `intercept` and `slope` take the place of the family's acted-on parameter, whose log (for a location, itself) is intercept + slope x."
 
 var relations = []*bind.Function{{
@@ -17,7 +36,7 @@ var relations = []*bind.Function{{
 	Help:    "The Arrhenius relation for temperature: x = 11604.518 / kelvin." + inPlace + " For a scale, the slope is the activation energy in eV.",
 	Example: `print(likelihood.model{family = dist.lognormal, stress = stress.arrhenius{column = "celsius", unit = "C"}}:fit(lifedata.example("class_h")))`,
 	Run: func(c *bind.Call) (any, error) {
-		return stress.Relation{Form: stress.Arrhenius, Column: c.String("column"), Celsius: c.String("unit") == "C"}, nil
+		return thermal(c, stress.Relation{Form: stress.Arrhenius}), nil
 	},
 }, {
 	Name: "eyring", Returns: "stress.Relation",
@@ -25,7 +44,7 @@ var relations = []*bind.Function{{
 	Help:    "The Eyring relation for temperature: as `stress.arrhenius`, with life also divided by kelvin^exponent.",
 	Example: `print(likelihood.model{family = dist.weibull, stress = stress.eyring{column = "celsius", unit = "C"}}:fit(lifedata.example("class_h")))`,
 	Run: func(c *bind.Call) (any, error) {
-		return stress.Relation{Form: stress.Eyring, Column: c.String("column"), Celsius: c.String("unit") == "C", Exponent: c.Number("exponent")}, nil
+		return thermal(c, stress.Relation{Form: stress.Eyring, Exponent: c.Number("exponent")}), nil
 	},
 }, {
 	Name: "power", Returns: "stress.Relation", Options: []bind.Arg{column},

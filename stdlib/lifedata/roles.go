@@ -205,6 +205,9 @@ func (b *builder) couldBe(c *column, role Role) bool {
 		if !named && c.numbers != nil {
 			return false
 		}
+		if b.role[RoleCount] == nil && strings.HasPrefix(strings.ToLower(c.name), "num") && b.couldBe(c, RoleCount) { // "Number in State"
+			return false
+		}
 		codes := b.distinct(c, 5)
 		if b.role[RoleCause] != nil { // so a column such as "failure site" is only a description
 			named = named && !slices.ContainsFunc(codes, func(code string) bool { return fateOf(code) == unsaid && len(code) > 1 })

@@ -6,6 +6,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"hasten/bindings/bind"
 	"hasten/host/internal/mend"
 )
 
@@ -18,6 +19,9 @@ func badType(l *lua.LState, n int, wanted string) {
 	got := "no value"
 	if n <= l.GetTop() {
 		got = l.Get(n).Type().String()
+	}
+	if object, ok := bind.DescribeOperand(l.Get(n)); ok && wanted == "number" {
+		got = object
 	}
 	badArgument(l, n, wanted+" expected, got "+got)
 }
