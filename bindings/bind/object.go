@@ -102,9 +102,9 @@ func newKind(class *Class, goType reflect.Type) *kind {
 	}
 	metamethods := map[string]lua.LGFunction{
 		"__index": k.index, "__newindex": k.assign, "__tostring": k.text, "__eq": sameObject,
-		"__concat": concatenate, "__len": k.refuse("is not a list"), "__call": k.refuse("cannot be called"),
+		"__concat": concatenate, "__len": k.refuse("is not a list"), "__call": k.refuse("cannot be called"), "__unm": k.negate,
 	}
-	for _, operator := range []string{"__add", "__sub", "__mul", "__div", "__mod", "__pow", "__unm"} {
+	for _, operator := range []string{"__add", "__sub", "__mul", "__div", "__mod", "__pow"} {
 		metamethods[operator] = k.arithmetic
 	}
 	if class.Call != nil {
@@ -207,6 +207,11 @@ func (k *kind) refuse(reason string) lua.LGFunction {
 
 func (k *kind) arithmetic(state *lua.LState) int {
 	return raise(state, "attempt to perform arithmetic on %s", k.asOperand())
+}
+
+// negate is also where R's assignment ends up, since Lua reads x <- y as x < -y.
+func (k *kind) negate(state *lua.LState) int {
+	return raise(state, "attempt to negate %s; or to assign it, write = in place of <-", k.asOperand())
 }
 
 // DescribeOperand says what stands where a number should, if it is an object.

@@ -127,9 +127,13 @@ func (e *entry) unpack(c *Call, at int) error {
 	for top >= at && c.L.Get(top) == lua.LNil {
 		top--
 	}
+	otherwise := "" // what a list that is taken for the options may have been meant as
 	for i := range e.Args {
 		arg, given := &e.Args[i], c.L.Get(at)
 		if at == top && e.skipsToOptions(arg, given) {
+			if _, n := asList(given.(*lua.LTable)); n > 0 {
+				otherwise = fmt.Sprintf("; or if the list is meant as '%s', that must be %s", arg.Name, arg.Type.want())
+			}
 			given = lua.LNil
 		} else {
 			at++
@@ -150,7 +154,7 @@ func (e *entry) unpack(c *Call, at int) error {
 			return fmt.Errorf("'%s' is no option, but goes before them, as in %s", name, e.shown(c, "{...}"))
 		}
 		if f := c.takeNamed(e.Options, e.Others, table); f != nil {
-			return f.as(f.in("option"))
+			return f.as(f.in("option") + otherwise)
 		}
 		at++
 	}
@@ -190,9 +194,6 @@ func (f *Function) misplaced(options *lua.LTable) string {
 // options, with the optional argument before it left out.
 func (f *Function) skipsToOptions(arg *Arg, given lua.LValue) bool {
 	if _, ok := given.(*lua.LTable); !ok || arg.required() || !f.hasOptions() {
-		return false
-	}
-	if _, n := asList(given.(*lua.LTable)); n > 0 {
 		return false
 	}
 	_, err := arg.Type.convert(given)

@@ -25,6 +25,7 @@ check.case("a result where a number belongs", function()
   check.raises("take its field 'estimate'", function() return life / 24 end)
   check.raises("take its field 'estimate'", function() return 1 - life end)
   check.raises("take its field 'estimate'", function() return string.format("%g", life) end)
+  check.raises("write = in place of <-", function() return fit <- model:fit(mice) end)
   check.raises("fit.estimate.shape", function() return fit.shape end)
 end)
 
@@ -32,6 +33,7 @@ check.case("arguments in the wrong place", function()
   check.raises("dist.weibull{shape = ..., scale = ...}", function() dist.weibull(2, 100) end)
   check.raises("weibull{shape = ..., scale = ...}:cdf(...)", function() dist.weibull:cdf(1) end)
   check.raises("'file' is no option, but goes before them", function() fit:plot{file = "fit.svg"} end)
+  check.raises("write / in place of", function() lifedata.read("C:\tests\new.csv") end)
   check.raises("must be a lifedata.Data", function() model:fit{1, 2, 3} end)
 end)
 
@@ -88,4 +90,18 @@ check.case("one prior for all, whatever the sign or the unit", function()
   local options = {priors = prior, iterations = 2000, seed = 1}
   check.warns("the priors conflict with the data", function() sampler.posterior(model, insulation, options) end)
   check.equal(sampler.posterior(model, mice, options).warnings, {})
+end)
+
+check.case("too few replicates for the level", function()
+  local boot = fit:bootstrap{replicates = 39, seed = 1}
+  check.equal(check.warnings(function() boot:interval() end), "")
+  check.warns("it needs at least 199", function() boot:interval{level = 0.99} end)
+  check.warns("it needs at least 199", function() boot:quantile(0.1, {level = 0.99, method = "t"}) end)
+end)
+
+check.case("no acceleration factor where the fitted life is negative", function()
+  local normal = likelihood.model{family = dist.normal, stress = stress.arrhenius{column = "celsius", unit = "C"}}
+  local hot = normal:fit(lifedata.example("class_h"))
+  check.equal(hot:quantile(0.5, {at = 300}).estimate < 0, true)
+  check.warns("NaN", function() hot:acceleration{at = 300, use = 180} end)
 end)

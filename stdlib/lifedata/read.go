@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"regexp"
 )
 
 // Limits of size. Larger input is refused before it fills the memory.
@@ -43,8 +44,14 @@ func Read(ctx context.Context, path string, o Options) (*Data, error) {
 	return d, nil
 }
 
+// lostBackslash matches what Lua makes of a Windows path such as "C:\data\new.csv".
+var lostBackslash = regexp.MustCompile(`^[A-Za-z]:[^/\\]|[\x00-\x1f]`)
+
 func load(path string) ([]byte, error) {
 	f, err := os.Open(path)
+	if err != nil && lostBackslash.MatchString(path) {
+		return nil, fmt.Errorf("there is no file %q; a backslash in a Lua string starts an escape, so write / in place of it", path)
+	}
 	if errors.Is(err, fs.ErrNotExist) {
 		folder, _ := os.Getwd()
 		return nil, fmt.Errorf("there is no file %s (relative paths start from %s)", path, folder)

@@ -62,5 +62,10 @@ func (d *Derived) Doubt() string {
 			return "a value has no interval, because it lies on an end of its range, depends on a parameter on a bound, or is not smooth; try fit:bootstrap"
 		}
 	}
+	// With fewer, the limits are the extreme replicates whatever the level.
+	if needed := int(math.Ceil(2/(1-d.Level) - 1 - 1e-6)); d.Bootstrap != nil && d.Method != Normal && len(d.Replicates) > 0 && len(d.Replicates[0]) < needed {
+		return fmt.Sprintf("%d replicates are too few for a %.6g%% interval, which comes out too short; it needs at least %d, and is steady with %d",
+			len(d.Replicates[0]), 100*d.Level, needed, 25*(needed+1))
+	}
 	return ""
 }

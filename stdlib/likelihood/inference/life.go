@@ -3,6 +3,7 @@ package inference
 import (
 	"cmp"
 	"maps"
+	"math"
 	"slices"
 
 	"hasten/stdlib/dist"
@@ -121,7 +122,10 @@ func (u Units) Acceleration(use stress.Where, share float64) *Quantity {
 		if err := cmp.Or(errTest, errUse); err != nil {
 			return err
 		}
-		out[0] = slow.Quantiles([]float64{share})[0] / fast.Quantiles([]float64{share})[0]
+		long, short := slow.Quantiles([]float64{share})[0], fast.Quantiles([]float64{share})[0]
+		if out[0] = long / short; long <= 0 || short <= 0 { // a family such as the normal allows that
+			out[0] = math.NaN()
+		}
 		return nil
 	}).Within(u.lives())
 }
