@@ -49,6 +49,7 @@ var gof = &bind.Function{
 		}
 		announce(c, g.Source)
 		warn(c, g.Doubt())
+		warn(c, g.Caveat())
 		return g, nil
 	},
 }

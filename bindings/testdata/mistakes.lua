@@ -105,3 +105,9 @@ check.case("no acceleration factor where the fitted life is negative", function(
   check.equal(hot:quantile(0.5, {at = 300}).estimate < 0, true)
   check.warns("NaN", function() hot:acceleration{at = 300, use = 180} end)
 end)
+
+check.case("rounded times in a test of fit", function()
+  local rounded = lifedata.new{time = {2, 4, 6, 8, 10}, count = {10, 25, 35, 20, 10}}
+  check.warns("35 failures tie at time 6", function() model:fit(rounded):gof{replicates = 0} end)
+  check.equal(check.warnings(function() fit:gof{replicates = 0} end), "")
+end)

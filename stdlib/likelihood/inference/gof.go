@@ -122,6 +122,25 @@ func (g *Goodness) Doubt() string {
 	return g.Source.failureNote(g.Failed)
 }
 
+// Caveat says that ties would reject even the right model, or is empty. A tie of k among n
+// failures adds about k / 2n to a Kolmogorov-Smirnov statistic that is itself about 0.6 / sqrt(n).
+func (g *Goodness) Caveat() string {
+	data, tied := g.Fit.Data, map[float64]float64{}
+	var most, at float64
+	for i, time := range data.Time {
+		if data.Cause[i] == 0 || data.Interval(i) {
+			continue
+		}
+		if tied[time] += data.Count[i]; tied[time] > most {
+			most, at = tied[time], time
+		}
+	}
+	if most < max(3, math.Sqrt(data.Failures())/2) {
+		return ""
+	}
+	return fmt.Sprintf("%.0f failures tie at time %.6g, which makes the p-values too small even if the model is right; give rounded times as intervals, with lower and upper", most, at)
+}
+
 // Tables has a row for each test.
 func (g *Goodness) Tables() []*tabular.Table {
 	t := &tabular.Table{Title: "Goodness of fit: " + g.Fit.Model.String(), Columns: []string{"test", "statistic", "p_bootstrap", "p"}}
@@ -141,6 +160,9 @@ func (g *Goodness) Tables() []*tabular.Table {
 	}
 	if g.Failed > 0 {
 		t.Notes = append(t.Notes, g.Doubt()+".")
+	}
+	if caveat := g.Caveat(); caveat != "" {
+		t.Notes = append(t.Notes, caveat+".")
 	}
 	if !math.IsNaN(g.KS.P) {
 		t.Notes = append(t.Notes, "p is the textbook value. It ignores that the parameters were estimated, and so is too large.")
