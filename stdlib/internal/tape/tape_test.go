@@ -208,6 +208,21 @@ func TestZeroWeightHidesInfinity(t *testing.T) {
 	near(t, "total", e, got[0], 2*math.Log(4), 1e-15)
 }
 
+func TestACallIsSkippedWhereItHasNoWeight(t *testing.T) {
+	calls := 0
+	costly := &f.Function{Name: "costly", Eval: func(x []float64) float64 { calls++; return 2 * x[0] }}
+	source := Source{Parameters: parameters, Columns: columns, Outputs: []*f.Expr{f.Total(0, columns[2].Mul(f.Exp(costly.Call(columns[0].Mul(parameters[0])))))}}
+	data, got := []Rows{{{1, 2, 3}, {0, 0, 0}, {0, 5, 0}}}, []float64{0, 0}
+	totals, lanes := CompileTotals(source).Machine(), CompileLanes(source).Machine()
+	totals.Bind(data)
+	totals.Eval([]float64{0.25, 0, 0}, got[:1])
+	lanes.Bind(data)
+	lanes.Eval(1, [][]float64{{0.25}, {0}, {0}}, [][]float64{got[1:]})
+	if calls != 2 || math.Abs(got[0]-5*math.E) > 1e-14 || got[1] != got[0] {
+		t.Errorf("%d calls gave %v", calls, got)
+	}
+}
+
 func TestEvaluationAllocatesNothing(t *testing.T) {
 	rng := random.New(3)
 	e := f.Total(0, sine.Call(columns[0].Pow(parameters[0])))

@@ -12,6 +12,7 @@ type vectors []vectorStep
 type vectorStep struct {
 	kernels *vec.Program // or nil, for the call
 	call    call
+	weights []vec.Operand // if not nil, the call matters only where one of these is not zero
 }
 
 func (l *layout) vectors(run []*value) vectors {
@@ -25,13 +26,41 @@ func (l *layout) vectors(run []*value) vectors {
 	for _, v := range run {
 		if v.op == opCall {
 			flush()
-			steps = append(steps, vectorStep{call: l.call(v)})
+			steps = append(steps, vectorStep{call: l.call(v), weights: l.weights(v, run)})
 		} else {
 			pending = append(pending, l.instruction(v))
 		}
 	}
 	flush()
 	return steps
+}
+
+// weights lists those of the totals that a value goes into, if it goes nowhere else and the run holds them all.
+// A costly tail, say, has weight only in the rows of survivors.
+func (l *layout) weights(of *value, run []*value) (weights []vec.Operand) {
+	follows := map[*value]bool{of: true}
+	for _, v := range l.code.values[of.id:] {
+		if !follows[v] && !slices.ContainsFunc(v.args, func(arg *value) bool { return follows[arg] && arg.perRow() }) {
+			continue
+		}
+		if !v.moving || !slices.Contains(run, v) || !of.perRow() || slices.Contains(l.code.outputs, v) && v.perRow() {
+			return nil
+		}
+		if follows[v] = true; v.op == vec.Dot && !slices.Contains(weights, l.operand(v.args[0])) {
+			weights = append(weights, l.operand(v.args[0]))
+		}
+	}
+	return weights
+}
+
+// matters reports whether the call is needed for element i.
+func (s *vectorStep) matters(memory []float64, i int) bool {
+	for _, weight := range s.weights {
+		if weight.Scalar && memory[weight.At] != 0 || !weight.Scalar && memory[weight.At+i] != 0 {
+			return true
+		}
+	}
+	return s.weights == nil
 }
 
 // interleave orders steps by depth, since on short columns a step otherwise waits for the one before.
@@ -68,7 +97,11 @@ func (steps vectors) run(memory, scratch []float64, n int) {
 			step.kernels.Run(memory, roundUp(n))
 		} else {
 			for j := range n {
-				memory[step.call.dst+j] = step.call.at(memory, scratch, j)
+				value := 0.0
+				if step.matters(memory, j) {
+					value = step.call.at(memory, scratch, j)
+				}
+				memory[step.call.dst+j] = value
 			}
 		}
 	}
