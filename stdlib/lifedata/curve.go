@@ -6,7 +6,7 @@ import (
 	"sort"
 	"strings"
 
-	"gonum.org/v1/gonum/mathext"
+	"hasten/stdlib/internal/special"
 
 	"hasten/stdlib/tabular"
 )
@@ -116,7 +116,7 @@ func (c *Curve) appendPoint(row []any, j int) []any {
 
 // addLimits fills in the intervals of a quantity that lies between 0 and top.
 func (c *Curve) addLimits(o CurveOptions, top float64) {
-	z := mathext.NormalQuantile((1 + o.Level) / 2)
+	z := special.NormalQuantile((1 + o.Level) / 2)
 	c.Lower, c.Upper = make([]float64, len(c.Time)), make([]float64, len(c.Time))
 	for j, x := range c.Estimate {
 		lower, upper := x, x

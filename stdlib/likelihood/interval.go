@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"gonum.org/v1/gonum/mathext"
+	"hasten/stdlib/internal/special"
 )
 
 // Interval is a confidence interval.
@@ -21,7 +21,7 @@ const (
 )
 
 // Z is the normal quantile that leaves a central share of level.
-func Z(level float64) float64 { return -mathext.NormalQuantile((1 - level) / 2) }
+func Z(level float64) float64 { return -special.NormalQuantile((1 - level) / 2) }
 
 // NormalInterval is a Wald or Log interval for a parameter of a fit that is OK; z comes from Z.
 func (f *Fit) NormalInterval(method Method, i int, z float64) Interval {

@@ -7,8 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/mathext"
-
+	"hasten/stdlib/internal/special"
 	"hasten/stdlib/lifedata"
 )
 
@@ -33,7 +32,7 @@ func NewRatioTest(smaller, larger *Fit) (*RatioTest, error) {
 		return nil, fmt.Errorf("the smaller model has the higher log-likelihood (%.6g against %.6g), so it is no special case of the larger; compare them by AIC", smaller.LogLik, larger.LogLik)
 	}
 	t.Statistic = max(t.Statistic, 0)
-	t.P = mathext.GammaIncRegComp(float64(t.DF)/2, t.Statistic/2)
+	t.P = special.ChiSquareTail(t.Statistic, float64(t.DF))
 	return t, nil
 }
 

@@ -49,6 +49,12 @@ check.case("a bound that holds equals a fixed value", function()
   check.equal(fixed.se.tamper, nil)
 end)
 
+check.case("a ratio test's p-value", function()
+  local test = likelihood.ratio_test(tampered{fixed = {tamper = 0.5, shape = 2}}:fit(mice), tampered{}:fit(mice))
+  check.equal(test.df, 2)
+  check.near(test.p, math.exp(-test.statistic / 2), 1e-12) -- the chi-square tail with two degrees of freedom
+end)
+
 check.case("a bound that does not hold changes nothing", function()
   local free, bounded = tampered{}:fit(mice), tampered{bounds = {rate = {0.1, 9}}}:fit(mice)
   check.near(bounded.estimate, free.estimate, 1e-9)

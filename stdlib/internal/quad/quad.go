@@ -15,7 +15,7 @@ import (
 	"math"
 )
 
-// Tolerance is the accuracy of Integrate, relative to the integral of |f|.
+// Tolerance is about the finest that rounding allows.
 const Tolerance = 1e-13
 
 // maxPanels bounds the work spent on one integral.
@@ -31,12 +31,7 @@ func (e *InaccurateError) Error() string {
 	return fmt.Sprintf("the integral did not converge (relative error about %.1g); it may be infinite", e.Relative)
 }
 
-// Integrate returns the integral of f from the first point to the last.
-func Integrate(f func(x float64) float64, points ...float64) (float64, error) {
-	return Within(Tolerance, f, points...)
-}
-
-// Within is Integrate with another tolerance, for integrands that are themselves inexact.
+// Within returns the integral of f from the first point to the last, to a tolerance relative to the integral of |f|.
 func Within(tolerance float64, f func(x float64) float64, points ...float64) (float64, error) {
 	var total [1]float64
 	err := Vector(total[:], tolerance, func(x float64, y []float64) { y[0] = f(x) }, points...)

@@ -29,7 +29,7 @@ func TestClosedForms(t *testing.T) {
 		"oscillation":        {func(x float64) float64 { return math.Exp(-x) * math.Cos(3*x) }, []float64{0, inf}, 0.1},
 		"empty":              {math.Exp, []float64{1, 1}, 0},
 	} {
-		got, err := Integrate(c.f, c.points...)
+		got, err := Within(Tolerance, c.f, c.points...)
 		if err != nil || !(math.Abs(got-c.want) <= 1e-12*math.Abs(c.want)) {
 			t.Errorf("%s: got %v, %v; want %v", name, got, err, c.want)
 		}
@@ -49,7 +49,7 @@ func TestFailureIsReported(t *testing.T) {
 		"oscillates for ever":   {math.Sin, []float64{0, inf}},
 		"descending range":      {math.Sin, []float64{1, 0}},
 	} {
-		if got, err := Integrate(c.f, c.points...); err == nil {
+		if got, err := Within(Tolerance, c.f, c.points...); err == nil {
 			t.Errorf("%s: got %v and no error", name, got)
 		}
 	}

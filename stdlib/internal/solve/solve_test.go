@@ -41,22 +41,3 @@ func TestMissingRootIsReported(t *testing.T) {
 		}
 	}
 }
-
-func TestMinimum(t *testing.T) {
-	for name, c := range map[string]struct {
-		f     func(float64) float64
-		want  float64
-		calls int
-	}{
-		"smooth":           {func(x float64) float64 { return x - 2*math.Log(x) }, 2, 25},
-		"kink":             {func(x float64) float64 { return math.Abs(x - 1) }, 1, 60},
-		"on an end":        {func(x float64) float64 { return -x }, 5, 60},
-		"partly undefined": {func(x float64) float64 { return -x * math.Sqrt(3-x) }, 2, 30},
-	} {
-		calls := 0
-		got, value := Minimum(func(x float64) float64 { calls++; return c.f(x) }, 0, 5, 1e-9)
-		if math.Abs(got-c.want) > 1e-7 || value != c.f(got) || calls > c.calls {
-			t.Errorf("%s: got %v in %d calls", name, got, calls)
-		}
-	}
-}
