@@ -37,6 +37,8 @@ type Cell struct {
 	values []float64                  // Truth in the order of Model; nil if it is incomplete
 	extra  []*likelihood.UnknownError // the names in Truth that are not the model's
 	known  map[string]float64         // true values by every name that a method may use
+	// namesakes are the parameters of the method being prepared that only share a name with a true one.
+	namesakes []string
 }
 
 // A Callback is a function of a replication, of which each goroutine has its own copy.
@@ -60,6 +62,7 @@ type prepared struct {
 	// The declared outputs of method m are outputs[firstOutput[m]:firstOutput[m+1]].
 	outputs     []output
 	firstOutput []int
+	doubtful    map[int][]string // each method's namesakes
 }
 
 func (c *prepared) truthOf(name string) float64 {
@@ -76,7 +79,7 @@ func (c Cell) prepare(ctx context.Context, seed uint64) (*prepared, error) {
 	if err := c.settle(ctx); err != nil {
 		return nil, err
 	}
-	p := &prepared{Cell: &c, seed: seed, firstOutput: []int{0, 0}}
+	p := &prepared{Cell: &c, seed: seed, firstOutput: []int{0, 0}, doubtful: map[int][]string{}}
 	var names, fingerprints []string
 	for i, m := range c.Methods {
 		if m.Name == "" || strings.Contains(m.Name, ".") {
@@ -87,6 +90,7 @@ func (c Cell) prepare(ctx context.Context, seed uint64) (*prepared, error) {
 			return nil, fmt.Errorf("method %s: %w", m.Name, err)
 		}
 		p.declare(i+1, procedure)
+		p.doubtful[i+1], c.namesakes = c.namesakes, nil
 		names = append(names, m.Name)
 		fingerprints = append(fingerprints, fmt.Sprintf("%q %q %q %q", m.Name, procedure.Fingerprint, procedure.Variants, procedure.Parameters))
 	}

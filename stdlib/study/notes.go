@@ -26,7 +26,23 @@ func notesOn(rows []Row) []string {
 			problems = append(problems, row.cell.problems(row.method)...)
 		}
 	}
-	return slices.Concat(redrawNotes(cells), intervalNotes(rows), issueNotes(problems))
+	return slices.Concat(namesakeNotes(rows), redrawNotes(cells), intervalNotes(rows), issueNotes(problems))
+}
+
+func namesakeNotes(rows []Row) []string {
+	var names []string
+	for i := range rows {
+		row := &rows[i]
+		name := row.Parameter + " by " + row.cell.Methods[row.method-1].Name
+		if slices.Contains(row.cell.doubtful[row.method], row.Parameter) && !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	if names == nil {
+		return nil
+	}
+	return []string{"Compared with a true value of the same name in another family, where it may mean something else: " +
+		strings.Join(names, ", ") + ". To compare families, use derive."}
 }
 
 func redrawNotes(cells []*outcome) []string {

@@ -101,7 +101,7 @@ func (p *pass) run(ctx context.Context) error {
 	workers := max(1, p.workers)
 	_ = parallel.For(inner, workers, workers, func() (func(int) error, error) {
 		return func(int) error {
-			err := p.work(inner)
+			err := p.work(inner, ctx)
 			if err != nil {
 				stop(err)
 			}
@@ -172,14 +172,15 @@ func (p *pass) openNext() *block {
 // A hand is what one goroutine keeps between claims.
 type hand struct {
 	Worker
+	caller    context.Context // ends a moment before the Worker's, and a traced function watches it
 	series    int
 	replicate func(number int, dst []byte) ([]byte, error)
 	size      int // of the next claim
 	entries   []byte
 }
 
-func (p *pass) work(ctx context.Context) error {
-	h := &hand{Worker: Worker{Context: ctx}, series: -1}
+func (p *pass) work(ctx, caller context.Context) error {
+	h := &hand{Worker: Worker{Context: ctx}, caller: caller, series: -1}
 	defer h.close()
 	for ctx.Err() == nil {
 		b, slots := p.claim(h.series, h.size)
@@ -234,7 +235,7 @@ func (h *hand) fill(first int, slots []uint8) (int, error) {
 	h.entries = h.entries[:0]
 	for i, slot := range slots {
 		entries, err := h.replicate(first+int(slot), journal.BeginEntry(h.entries, int(slot)))
-		if h.Context.Err() != nil {
+		if h.caller.Err() != nil || h.Context.Err() != nil {
 			return i, nil
 		}
 		if err != nil {

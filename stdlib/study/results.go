@@ -81,7 +81,7 @@ func (c *prepared) nameOf(o output) string {
 
 func (c *outcome) rows() []Row {
 	columns := slices.Clone(c.columns)
-	if c.done == 0 {
+	if len(columns) == 0 { // the study was interrupted before it came to this cell
 		for _, o := range c.outputs {
 			columns = append(columns, column{output: o})
 		}

@@ -153,10 +153,10 @@ func TestEndlessKindsOfMessageAreBounded(t *testing.T) {
 	}
 }
 
-// interrupting is meanMethod, but cancels during its call number limit.
+// interrupting is meanMethod, but cancels in its calls from number limit on, if that is positive.
 func interrupting(cancel func(), limit int64, calls *atomic.Int64) Named {
 	return Named{"mean", method{"1", []string{"mu"}, func(r *Replication, out []Estimate) error {
-		if calls.Add(1) == limit {
+		if n := calls.Add(1); limit > 0 && n >= limit {
 			cancel()
 			return r.Context.Err()
 		}

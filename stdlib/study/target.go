@@ -38,6 +38,9 @@ func (c *Cell) Target(model *likelihood.Model) (*Target, error) {
 		for _, name := range model.Aliases(p) {
 			if x, ok := c.known[name]; ok {
 				c.known[p.Name] = x
+				if c.isNamesake(model, name) {
+					c.namesakes = append(c.namesakes, p.Name)
+				}
 				break
 			}
 		}
@@ -49,6 +52,20 @@ func (c *Cell) Target(model *likelihood.Model) (*Target, error) {
 		t.Names, t.Derived = append(t.Names, q.Name), append(t.Derived, q.compiled(t.Model, t.Near))
 	}
 	return t, nil
+}
+
+// isNamesake reports whether a model's parameter takes its true value from one of another family.
+func (c *Cell) isNamesake(model *likelihood.Model, name string) bool {
+	if c.Model == nil || !slices.ContainsFunc(c.Model.All, func(p likelihood.Parameter) bool { return slices.Contains(c.Model.Aliases(p), name) }) {
+		return false
+	}
+	families := func(m *likelihood.Model) (list []string) {
+		for _, f := range m.Families {
+			list = append(list, f.Fingerprint())
+		}
+		return slices.Compact(list)
+	}
+	return !slices.Equal(families(model), families(c.Model))
 }
 
 func (c *Cell) withLevels(model *likelihood.Model) (*likelihood.Model, error) {

@@ -53,6 +53,16 @@ check.case("another model is compared with the truth of the same names", functio
   check.equal({mu.n, mu.truth, mu.bias, mu.coverage}, {50})
 end)
 
+check.case("a note says when only the name of a parameter is the same", function()
+  local function fitting(family)
+    return tostring(run{model = likelihood.model{family = dist.weibull, fixed = {scale = 1}}, truth = {shape = 2},
+      methods = {own = study.mle{}, other = study.mle{model = likelihood.model{family = family}}}})
+  end
+  check.contains(fitting(dist.gamma), "may mean something else: shape by other.")
+  check.equal(fitting(dist.weibull):find("another family"), nil)
+  check.equal(fitting(dist.lognormal):find("another family"), nil)
+end)
+
 check.case("samples without a maximum are counted, or redrawn", function()
   local short = {units = 2, censor = censor.type1{time = 0.25}} -- no unit fails with chance exp(-1)
   local results
