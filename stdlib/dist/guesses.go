@@ -6,11 +6,11 @@ import (
 	"hasten/stdlib/internal/vec"
 )
 
-// The knots of a table are equally spaced in the log of the cumulative hazard, which they cover from 0.0001 to 20.
+// The knots of a table are equally spaced in the log of the cumulative hazard, which they cover from 0.0003 to 13.
 const (
-	knots        = 96
-	knotsPerUnit = 8
-	firstKnot    = -9.0
+	knots        = 128
+	knotsPerUnit = 12
+	firstKnot    = -8.0
 )
 
 // guesses holds a piece's times at the knots: their logs unless times are signed, and NaN outside

@@ -45,7 +45,7 @@ func (d *Distribution) Inverter() *Inverter {
 }
 
 // ExpectMany makes numerical inversion several times faster, for the price of about a hundred inversions
-// in each piece. It must come before the first. The times may differ in their last digits.
+// in each piece. It must come before the first. The times are then right to about twelve digits.
 func (v *Inverter) ExpectMany() { v.many = true }
 
 // Release ends the inverter's use.
@@ -160,8 +160,10 @@ func (v *Inverter) solve(p *pieceInverter, span Range, times, cumHazards []float
 	for i, h := range cumHazards {
 		s.index[i], s.target[i], s.time[i], s.lower[i], s.upper[i] = i, h, p.guess, span.Lower, span.Upper
 	}
+	lastStep, lastMiss := 1e-9, 1e-7 // the error that is left is about the square of the last step
 	if p.table != nil {
 		p.table.improve(s.time[:open], cumHazards, s.next[:open], span)
+		lastStep, lastMiss = 1e-6, 1e-6
 	}
 	v.in, v.out = [2][]float64{s.time[:], s.target[:]}, [2][]float64{s.reached[:], s.next[:]}
 	for step := 0; open > 0; step++ {
@@ -175,7 +177,7 @@ func (v *Inverter) solve(p *pieceInverter, span Range, times, cumHazards []float
 			} else {
 				upper = t
 			}
-			if math.Abs(next-t) <= 1e-9*math.Abs(t) && math.Abs(s.reached[i]-s.target[i]) <= 1e-7*s.target[i] {
+			if math.Abs(next-t) <= lastStep*math.Abs(t) && math.Abs(s.reached[i]-s.target[i]) <= lastMiss*s.target[i] {
 				times[s.index[i]] = next
 				continue
 			}

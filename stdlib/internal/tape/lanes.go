@@ -17,10 +17,21 @@ type Lanes struct {
 	keptLevels    [][]int // by segment: which of those follow from the levels alone
 	parameters    []input
 	before, after vectors
-	levels        []vectors // by segment: the steps that need repeating only where a level changes
-	segments      []vectors // the other steps
+	segments      [][]stage
 	totals        []int
 	outputs       []vec.Operand
+}
+
+// stage is some of a row's steps.
+type stage struct {
+	guard
+	steps vectors
+}
+
+// guard says in which rows a stage must run. The zero guard means all.
+type guard struct {
+	ofLevels bool   // only where a level has changed
+	weight   *value // only where this is not zero
 }
 
 // CompileLanes makes the program.
@@ -29,6 +40,7 @@ func CompileLanes(source Source) *Lanes {
 	l := newLayout(c)
 	p := &Lanes{layout: l, binding: l.binding(), kept: make([][]int, c.segments), keptLevels: make([][]int, c.segments)}
 	ofLevels := c.ofLevels(source)
+	guards := c.guards(ofLevels)
 	for i, segment := range p.binding.segments { // from here on a column is one number, the current row's
 		for j, v := range segment.kept {
 			if ofLevels[v.id] {
@@ -44,7 +56,7 @@ func CompileLanes(source Source) *Lanes {
 			l.reserve(v)
 		}
 		for _, arg := range v.args {
-			if isBefore(arg) && !isBefore(v) || arg.moving && ofLevels[arg.id] && !ofLevels[v.id] {
+			if isBefore(arg) && !isBefore(v) || arg.pace() == everyTime && guards[arg.id] != guards[v.id] {
 				l.reserve(arg)
 			}
 		}
@@ -56,8 +68,20 @@ func CompileLanes(source Source) *Lanes {
 	}
 	p.parameters, p.before = l.inputs(opParameter, noSegment), compile(isBefore)
 	for i := range c.segments {
-		p.levels = append(p.levels, compile(func(v *value) bool { return v.over() == i && v.moving && ofLevels[v.id] }))
-		p.segments = append(p.segments, compile(func(v *value) bool { return v.over() == i && v.moving && !ofLevels[v.id] }))
+		inRow := func(v *value) bool { return v.over() == i && v.moving }
+		order := []guard{{ofLevels: true}, {}}
+		for _, v := range c.where(inRow) {
+			if !slices.Contains(order, guards[v.id]) {
+				order = append(order, guards[v.id])
+			}
+		}
+		var stages []stage
+		for _, g := range order {
+			if steps := compile(func(v *value) bool { return inRow(v) && guards[v.id] == g }); steps != nil {
+				stages = append(stages, stage{g, steps})
+			}
+		}
+		p.segments = append(p.segments, stages)
 	}
 	p.after = compile(func(v *value) bool { return v.deferred && v.op != vec.Dot })
 	for _, v := range c.where(func(v *value) bool { return v.deferred && v.op == vec.Dot }) {
@@ -80,6 +104,36 @@ func (c *code) ofLevels(source Source) []bool {
 		}
 	}
 	return marked
+}
+
+// guards gives, by id, the guard of each moving step on rows. A step that serves only sums of one weight is
+// guarded by it, as the log survival of a cause is in the rows that it fails in. A sum alone is too cheap to guard.
+func (c *code) guards(ofLevels []bool) []guard {
+	guards, seen := make([]guard, len(c.values)), make([]bool, len(c.values))
+	worthwhile := map[*value]bool{}
+	for _, v := range slices.Backward(c.where(func(v *value) bool { return v.moving && v.over() != noSegment })) {
+		switch {
+		case v.op == vec.Dot:
+			guards[v.id] = guard{weight: v.args[0]}
+		case ofLevels[v.id]:
+			guards[v.id] = guard{ofLevels: true}
+		default:
+			worthwhile[guards[v.id].weight] = true
+		}
+		for _, arg := range v.args {
+			if !seen[arg.id] {
+				guards[arg.id], seen[arg.id] = guards[v.id], true
+			} else if guards[arg.id] != guards[v.id] {
+				guards[arg.id] = guard{}
+			}
+		}
+	}
+	for id := range guards {
+		if !worthwhile[guards[id].weight] {
+			guards[id].weight = nil
+		}
+	}
+	return guards
 }
 
 // LanesMachine runs a Lanes program on one goroutine.
@@ -109,7 +163,7 @@ func (m *LanesMachine) Bind(data []Rows) {
 }
 
 // Eval computes outputs[k][i] from the parameters[j][i], for each i below n.
-// Unlike in Totals, a zero weight does not hide an Inf or NaN in its row.
+// Unlike in Totals, a zero weight need not hide an Inf or NaN in its row.
 func (m *LanesMachine) Eval(n int, parameters, outputs [][]float64) {
 	p, memory := m.program, m.memory
 	for from := 0; from < n; from += vec.Block {
@@ -141,9 +195,10 @@ func (m *LanesMachine) runRows(segment, lanes int) {
 		for j, v := range kept {
 			memory[v.id] = rows[j]
 		}
-		if stale {
-			p.levels[segment].run(memory, m.scratch, lanes)
+		for i := range p.segments[segment] {
+			if s := &p.segments[segment][i]; (stale || !s.ofLevels) && (s.weight == nil || memory[s.weight.id] != 0) {
+				s.steps.run(memory, m.scratch, lanes)
+			}
 		}
-		p.segments[segment].run(memory, m.scratch, lanes)
 	}
 }
