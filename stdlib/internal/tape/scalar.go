@@ -99,13 +99,20 @@ func byDepth(run []*value) []*value {
 func (s scalars) run(m, scratch []float64) {
 	for i := range s {
 		run := &s[i]
-		for j := range run.arithmetic {
-			at := &run.arithmetic[j]
-			m[at.dst] = m[at.a]*m[at.b] + m[at.c]
-		}
+		multiplyAndAdd(m, run.arithmetic)
 		if run.op != vec.Copy {
 			m[run.dst] = run.other(m, scratch)
 		}
+	}
+}
+
+// multiplyAndAdd is not inlined, because in its caller's loop its variables would not all fit in registers.
+//
+//go:noinline
+func multiplyAndAdd(m []float64, steps []places) {
+	for j := range steps {
+		at := &steps[j]
+		m[at.dst] = m[at.a]*m[at.b] + m[at.c]
 	}
 }
 
