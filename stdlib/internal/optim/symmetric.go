@@ -60,11 +60,11 @@ const few = 4
 // solveFew is Factorise and then Solve, written out so that no number waits in memory. It leaves the matrix as it is.
 func solveFew(matrix, b []float64) (conditioning float64) {
 	a, x := [few * (few + 1) / 2]float64{0: 1, 2: 1, 5: 1, 9: 1}, [few]float64{} // missing rows are the identity's
-	for i, y := range matrix[:len(b)*(len(b)+1)/2] {
-		a[i] = y
-	}
-	for i, y := range b {
-		x[i] = y
+	for i, start := 0, 0; i < len(b); i, start = i+1, start+i+1 { // too short for copy to pay
+		for j := start; j <= start+i; j++ {
+			a[j] = matrix[j]
+		}
+		x[i] = b[i]
 	}
 	r0 := 1 / a[0]
 	l10, l20, l30 := a[1]*r0, a[3]*r0, a[6]*r0
