@@ -60,7 +60,7 @@ const few = 4
 // solveFew is Factorise and then Solve, written out so that no number waits in memory. It leaves the matrix as it is.
 func solveFew(matrix, b []float64) (conditioning float64) {
 	a, x := [few * (few + 1) / 2]float64{0: 1, 2: 1, 5: 1, 9: 1}, [few]float64{} // missing rows are the identity's
-	for i, start := 0, 0; i < len(b); i, start = i+1, start+i+1 { // too short for copy to pay
+	for i, start := 0, 0; i < len(b); i, start = i+1, start+i+1 {                // too short for copy to pay
 		for j := start; j <= start+i; j++ {
 			a[j] = matrix[j]
 		}
