@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"hasten/stdlib/internal/special"
-
 	"hasten/stdlib/tabular"
 )
 
