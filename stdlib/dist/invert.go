@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"hasten/stdlib/formula"
+	"hasten/stdlib/internal/chebyshev"
 	"hasten/stdlib/internal/tape"
 	"hasten/stdlib/internal/vec"
 )
@@ -15,7 +16,7 @@ type Inverter struct {
 	levels []float64 // the cumulative hazard at each break
 	pieces []pieceInverter
 	search *search
-	many   bool // it will be used so often that tables of guesses pay
+	many   bool // it will be used so often that tables of times pay
 	in     [2][]float64
 	out    [2][]float64
 }
@@ -23,8 +24,8 @@ type Inverter struct {
 type pieceInverter struct {
 	machine *tape.MapMachine
 	pool    *sync.Pool
-	guess   float64  // where a numerical search starts; NaN until the first
-	table   *guesses // better starts, or nil
+	guess   float64          // where a numerical search starts; NaN until the first
+	table   *chebyshev.Table // or nil
 }
 
 // search is the state of a block of numerical inversions.
@@ -44,7 +45,7 @@ func (d *Distribution) Inverter() *Inverter {
 	return v
 }
 
-// ExpectMany makes numerical inversion several times faster, for the price of about a hundred inversions
+// ExpectMany makes numerical inversion many times faster, for the price of about 500 inversions
 // in each piece. It must come before the first. The times are then right to about twelve digits.
 func (v *Inverter) ExpectMany() { v.many = true }
 
@@ -66,19 +67,25 @@ func (v *Inverter) Release() {
 func (v *Inverter) Invert(times, cumHazards []float64) {
 	for from := 0; from < len(cumHazards); {
 		piece, to, end := PieceAt(v.levels, cumHazards[from]), from+1, min(len(cumHazards), from+vec.Block)
-		held := Real
-		if piece > 0 {
-			held.Lower = v.levels[piece-1]
-		}
-		if piece < len(v.levels) {
-			held.Upper = v.levels[piece]
-		}
+		held := v.held(piece)
 		for to < end && cumHazards[to] > held.Lower && cumHazards[to] <= held.Upper {
 			to++
 		}
 		v.invert(piece, times[from:to], cumHazards[from:to])
 		from = to
 	}
+}
+
+// held is the range of cumulative hazards that a piece covers.
+func (v *Inverter) held(piece int) Range {
+	held := Real
+	if piece > 0 {
+		held.Lower = v.levels[piece-1]
+	}
+	if piece < len(v.levels) {
+		held.Upper = v.levels[piece]
+	}
+	return held
 }
 
 // span is the part of the support that a piece covers.
@@ -105,10 +112,14 @@ func (v *Inverter) invert(piece int, times, cumHazards []float64) {
 	} else {
 		if math.IsNaN(p.guess) {
 			if v.findGuess(piece, span); v.many {
-				p.table = v.tabulate(p, span)
+				p.table = v.tabulate(piece, span)
 			}
 		}
-		v.solve(p, span, times, cumHazards)
+		if p.table != nil {
+			v.lookUp(p, span, times, cumHazards)
+		} else {
+			v.solve(p, span, times, cumHazards)
+		}
 	}
 	for i, h := range cumHazards {
 		switch t := times[i]; {
@@ -150,20 +161,27 @@ func newtonStep(t *formula.Expr, c Curves) []*formula.Expr {
 	return []*formula.Expr{reached, t.Add(step)}
 }
 
-// solve runs Newton's method on a block, falling back on bisection, which ends in 64 steps.
+// solve searches for a block of times from the piece's guess.
 func (v *Inverter) solve(p *pieceInverter, span Range, times, cumHazards []float64) {
-	const trusted = 20 // after so many steps, every other one bisects
 	if v.search == nil {
 		v.search, _ = searches.Get().(*search)
 	}
-	s, open := v.search, len(times)
+	s := v.search
 	for i, h := range cumHazards {
-		s.index[i], s.target[i], s.time[i], s.lower[i], s.upper[i] = i, h, p.guess, span.Lower, span.Upper
+		s.index[i], s.target[i], s.time[i] = i, h, p.guess
 	}
-	lastStep, lastMiss := 1e-9, 1e-7 // the error that is left is about the square of the last step
-	if p.table != nil {
-		p.table.improve(s.time[:open], cumHazards, s.next[:open], span)
-		lastStep, lastMiss = 1e-6, 1e-6
+	v.finish(p, span, times, len(times))
+}
+
+// finish runs Newton's method on the open searches, falling back on bisection, which ends in 64 steps.
+func (v *Inverter) finish(p *pieceInverter, span Range, times []float64, open int) {
+	const (
+		trusted            = 20         // after so many steps, every other one bisects
+		lastStep, lastMiss = 1e-9, 1e-7 // the error that is left is about the square of the last step
+	)
+	s := v.search
+	for i := range open {
+		s.lower[i], s.upper[i] = span.Lower, span.Upper
 	}
 	v.in, v.out = [2][]float64{s.time[:], s.target[:]}, [2][]float64{s.reached[:], s.next[:]}
 	for step := 0; open > 0; step++ {

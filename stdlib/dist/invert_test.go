@@ -45,9 +45,9 @@ func TestNumericalInverseHasExactDerivatives(t *testing.T) {
 	}
 }
 
-func TestTablesOfGuessesChangeNoTime(t *testing.T) {
+func TestTablesChangeNoTime(t *testing.T) {
 	levels := []float64{0, 1e-300, 1e-9, 700, math.Inf(1)}
-	for h := 5e-5; h < 30; h *= 1.37 {
+	for h := 5e-5; h < 30; h *= 1.037 {
 		levels = append(levels, h)
 	}
 	battery(t, func(t *testing.T, m member) {

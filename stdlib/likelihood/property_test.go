@@ -226,3 +226,23 @@ func checkUnitOfTime(t *testing.T, seed uint64, fit *Fit) {
 		t.Errorf("in units of %v: log-likelihood %v, want %v; %s: %s", unit, other.LogLik, want, other.Status, other.Message())
 	}
 }
+
+// A Simulator reads times from tables where Simulate searches for each, at the ends of steps too.
+func TestSimulatorsTablesChangeNoSample(t *testing.T) {
+	for seed := range uint64(*combinations) {
+		c, err := randomCombination(seed, 1)
+		if err != nil {
+			continue
+		}
+		want := must(c.model.Simulate(c.truth, c.plan, random.New(seed)))
+		got := must(must(c.model.Simulator(c.truth, c.plan)).Draw(random.New(seed)))
+		if !slices.Equal(got.Cause, want.Cause) {
+			t.Fatalf("seed %d: the causes differ", seed)
+		}
+		for i, time := range want.Time {
+			if !(math.Abs(got.Time[i]-time) <= 1e-11*math.Abs(time)+1e-14) { // a signed time may be next to 0
+				t.Fatalf("seed %d, %v: time %d is %v, want %v", seed, c.model, i, got.Time[i], time)
+			}
+		}
+	}
+}
