@@ -1,0 +1,156 @@
+package likelihood
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"hasten/stdlib/internal/tape"
+	"hasten/stdlib/lifedata"
+	"hasten/stdlib/random"
+)
+
+var (
+	errUndefined = errors.New("the model's formulas give no number at these parameter values; check them")
+	errEndless   = errors.New("the test would never end, because it waits for a unit that never fails; use a scheme with a time limit, such as censor.type1")
+)
+
+// Draw simulates a test. The data are the simulator's own, and the next Draw overwrites them.
+func (s *Simulator) Draw(rng *random.Stream) (*lifedata.Data, error) {
+	return s.draw(rng, func(int) {})
+}
+
+// DrawCommon is Draw for comparing plans on common random numbers. It restarts rng for each group's times and
+// for its causes, so that what one part uses up does not shift the numbers of the next.
+func (s *Simulator) DrawCommon(rng *random.Stream, seed, sample uint64) (*lifedata.Data, error) {
+	return s.draw(rng, func(part int) { rng.Reset(seed, sample, uint64(part)) })
+}
+
+func (s *Simulator) draw(rng *random.Stream, begin func(part int)) (*lifedata.Data, error) {
+	d := &s.data
+	d.Time, d.Cause, d.Count, d.Upper, s.gap = d.Time[:0], d.Cause[:0], d.Count[:0], nil, false
+	for i := range s.groups {
+		g, first := &s.groups[i], len(d.Time)
+		begin(2 * i)
+		s.outcome.Draw(g.Scheme, int(g.Units), g.hazards, rng)
+		s.times = sized(s.times, len(s.outcome.Hazards))
+		g.inverter.Invert(s.times, s.outcome.Hazards)
+		if last := len(s.times) - 1; last >= 0 && math.IsInf(s.times[last], 1) {
+			return nil, errEndless
+		}
+		begin(2*i + 1)
+		if err := s.drawCauses(g, rng); err != nil {
+			return nil, err
+		}
+		s.addRows()
+		for j, value := range g.covariates {
+			column := &d.Covariates[j]
+			column.Values = column.Values[:first]
+			for range d.Time[first:] {
+				column.Values = append(column.Values, value)
+			}
+		}
+	}
+	return d, nil
+}
+
+// Gap reports whether, in the last draw, some cause had no failure in some step of some group.
+func (s *Simulator) Gap() bool { return s.gap }
+
+func sized[T any](buffer []T, n int) []T { return slices.Grow(buffer[:0], n)[:n] }
+
+func (s *Simulator) drawCauses(g *group, rng *random.Stream) error {
+	s.causes = sized(s.causes, len(s.times))
+	if len(s.shares) > 0 {
+		s.uniforms = sized(s.uniforms, len(s.times))
+		rng.Uniforms(s.uniforms)
+	}
+	from, breaks := 0, g.life.Law.Breaks
+	for step := range len(breaks) + 1 {
+		to := len(s.times)
+		if step < len(breaks) {
+			for to = from; to < len(s.times) && s.times[to] <= breaks[step]; {
+				to++
+			}
+		}
+		causes, seen := s.causes[from:to], lifedata.Causes(0)
+		for i := range causes {
+			causes[i] = 1
+		}
+		if len(s.shares) > 0 && !s.split(g.shares[step], from, to) {
+			return errUndefined
+		}
+		for _, cause := range causes {
+			seen |= cause
+		}
+		from, s.gap = to, s.gap || seen != s.model.allCauses()
+	}
+	return nil
+}
+
+// split moves each failure in a range of one step on from the first cause to its own. It reports whether the shares were numbers.
+func (s *Simulator) split(machine *tape.MapMachine, from, to int) bool {
+	for c := range s.shares {
+		s.shares[c] = sized(s.shares[c], to-from)
+	}
+	s.in[0] = s.times[from:to]
+	machine.Eval(to-from, s.in, s.shares)
+	causes, uniforms, sum := s.causes[from:to], s.uniforms[from:to], 0.0
+	for _, shares := range s.shares {
+		for i, share := range shares {
+			causes[i] <<= math.Float64bits(share-uniforms[i]) >> 63 // by one if the uniform is larger, without a branch to mispredict
+			sum += share
+		}
+	}
+	return !math.IsNaN(sum)
+}
+
+func (s *Simulator) addRows() {
+	d, o := &s.data, &s.outcome
+	if o.Inspections != nil {
+		s.addInspections()
+	} else {
+		s.addFailures()
+	}
+	for _, stop := range o.Stops {
+		d.Time, d.Cause, d.Count = append(d.Time, stop.Time), append(d.Cause, 0), append(d.Count, float64(stop.Count))
+	}
+	for d.Upper != nil && len(d.Upper) < len(d.Time) {
+		d.Upper = append(d.Upper, math.NaN())
+	}
+}
+
+// addFailures adds a row for each failure, and one for the survivors withdrawn at it.
+func (s *Simulator) addFailures() {
+	d, n := &s.data, len(s.data.Time)
+	most := n + 2*len(s.times)
+	times, causes, counts := slices.Grow(d.Time, most-n)[:most], slices.Grow(d.Cause, most-n)[:most], slices.Grow(d.Count, most-n)[:most]
+	failed, removed := s.causes[:len(s.times)], s.outcome.Removed[:len(s.times)]
+	for i, t := range s.times {
+		times[n], causes[n], counts[n] = t, failed[i], 1
+		if n++; removed[i] > 0 {
+			times[n], causes[n], counts[n] = t, 0, removed[i]
+			n++
+		}
+	}
+	d.Time, d.Cause, d.Count = times[:n], causes[:n], counts[:n]
+}
+
+// addInspections adds one row for each cause that is found at each inspection.
+func (s *Simulator) addInspections() {
+	d, next, lower := &s.data, 0, 0.0
+	for len(d.Upper) < len(d.Time) {
+		d.Upper = append(d.Upper, math.NaN())
+	}
+	for k, upper := range s.outcome.Inspections {
+		first := len(d.Time)
+		for ; next < len(s.times) && (s.times[next] <= upper || k == len(s.outcome.Inspections)-1); next++ {
+			if i := slices.Index(d.Cause[first:], s.causes[next]); i >= 0 {
+				d.Count[first+i]++
+				continue
+			}
+			d.Time, d.Upper, d.Cause, d.Count = append(d.Time, lower), append(d.Upper, upper), append(d.Cause, s.causes[next]), append(d.Count, 1)
+		}
+		lower = upper
+	}
+}
