@@ -14,7 +14,7 @@ func TestAcceptance(t *testing.T) {
 	if _, err := os.Stat(dir); err != nil {
 		t.Skip("there is no ../shared/accept beside this checkout")
 	}
-	for _, name := range []string{"lua", "core", "custom", "papers", "outside"} {
+	for _, name := range []string{"lua", "core", "custom", "papers", "design", "outside"} {
 		t.Run(name, func(t *testing.T) {
 			if err := luatest.New(t).RunFile(filepath.Join(dir, name+".lua")); err != nil {
 				t.Error(err)
