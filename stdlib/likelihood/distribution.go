@@ -66,10 +66,15 @@ func (m *Model) Distribution(values []float64, cause int, where stress.Where) (*
 
 // newLaw is for the first failure among a range of causes.
 func (m *Model) newLaw(from, to int, course stress.Course) *dist.Law {
+	type key struct { // the law of all causes and that of each share their formulas
+		cause  int
+		course stress.Course
+	}
 	t, breaks := dist.Time(m.signed()), m.Stress.Breaks(course)
 	byStep := make([][]dist.Curves, len(breaks)+1)
 	for cause := from; cause < to; cause++ {
-		for step, curves := range m.Lifetimes[cause].Along(course, m.formulas(cause), t) {
+		along := cached(&m.laws, key{cause, course}, func() []dist.Curves { return m.Lifetimes[cause].Along(course, m.formulas(cause), t) })
+		for step, curves := range along {
 			byStep[step] = append(byStep[step], curves)
 		}
 	}
