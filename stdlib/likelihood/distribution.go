@@ -47,15 +47,11 @@ func (m *Model) Distribution(values []float64, cause int, where stress.Where) (*
 	if len(m.Lifetimes) == 1 {
 		cause = AllCauses
 	}
-	type key struct {
-		cause  int
-		course stress.Course
-	}
 	type named struct {
 		*dist.Law
 		name string
 	}
-	law := cached(&m.laws, key{cause, situation.Course}, func() named {
+	law := cached(&m.laws, causeOnCourse{cause, situation.Course}, func() named {
 		if cause == AllCauses {
 			return named{m.newLaw(0, len(m.Lifetimes), situation.Course), m.String()}
 		}
@@ -64,16 +60,17 @@ func (m *Model) Distribution(values []float64, cause int, where stress.Where) (*
 	return law.Distribution(law.name, slices.Concat(values, situation.Stresses)), nil
 }
 
-// newLaw is for the first failure among a range of causes.
+type causeOnCourse struct {
+	cause  int
+	course stress.Course
+}
+
+// newLaw is for the first failure among a range of causes. The law of all causes and that of each share their curves.
 func (m *Model) newLaw(from, to int, course stress.Course) *dist.Law {
-	type key struct { // the law of all causes and that of each share their formulas
-		cause  int
-		course stress.Course
-	}
 	t, breaks := dist.Time(m.signed()), m.Stress.Breaks(course)
 	byStep := make([][]dist.Curves, len(breaks)+1)
 	for cause := from; cause < to; cause++ {
-		along := cached(&m.laws, key{cause, course}, func() []dist.Curves { return m.Lifetimes[cause].Along(course, m.formulas(cause), t) })
+		along := cached(&m.curves, causeOnCourse{cause, course}, func() []dist.Curves { return m.Lifetimes[cause].Along(course, m.formulas(cause), t) })
 		for step, curves := range along {
 			byStep[step] = append(byStep[step], curves)
 		}

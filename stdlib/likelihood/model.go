@@ -75,8 +75,8 @@ type Model struct {
 	slots     [][]int // by cause: for each of its lifetime's parameters, the index in All
 	centring  func() *Centring
 
-	problems              sync.Pool
-	forms, laws, resolved cache
+	problems                      sync.Pool
+	forms, curves, laws, resolved cache
 }
 
 // cache holds what a model builds once and then shares.
